@@ -1,0 +1,90 @@
+// Legendre polynomials on [0, 1] and their repeated integrals from 0, the basis of all piecewise polynomials here.
+import { gaussLegendre } from './quadrature.ts';
+
+/** Writes P_0(s) … P_{count-1}(s). */
+export function legendreValues(s: number, count: number, out: Float64Array): void {
+  const x = 2 * s - 1;
+  let previous = 0;
+  let current = 1;
+  for (let l = 0; l < count; l++) {
+    out[l] = current;
+    const next = ((2 * l + 1) * x * current - l * previous) / (l + 1);
+    previous = current;
+    current = next;
+  }
+}
+
+/** Turns `count + 1` values of q-fold integrals into `count` of (q + 1)-fold ones: ∫P_l = (P_{l+1} - P_{l-1}) / (4l + 2). */
+export function integrateValues(values: Float64Array, count: number): void {
+  let below = -values[0];
+  for (let l = 0; l < count; l++) {
+    const here = values[l];
+    values[l] = (values[l + 1] - below) / (4 * l + 2);
+    below = here;
+  }
+}
+
+/** Replaces the coefficients of a series by those of its derivative. */
+export function differentiateSeries(coefficients: Float64Array): void {
+  const tails = [0, 0];
+  for (let l = coefficients.length - 1; l >= 0; l--) {
+    tails[l % 2] += coefficients[l];
+    coefficients[l] = (4 * l + 2) * tails[(l + 1) % 2];
+  }
+}
+
+/** The basis, tabulated at some points of [0, 1]. */
+export class BasisTable {
+  readonly points: Float64Array;
+  readonly terms: number;
+  /** `[q][point][l]`: the q-fold integral of P_l. */
+  readonly integrals: Float64Array;
+  /** `[q][point]`: s^q / q!. */
+  readonly powers: Float64Array;
+
+  constructor(points: ArrayLike<number>, terms: number, folds: number) {
+    const count = points.length;
+    this.points = Float64Array.from(points);
+    this.terms = terms;
+    this.integrals = new Float64Array((folds + 1) * count * terms);
+    this.powers = new Float64Array((folds + 1) * count);
+    const values = new Float64Array(terms + folds + 1);
+    this.points.forEach((s, r) => {
+      legendreValues(s, values.length, values);
+      for (let q = 0, power = 1; q <= folds; power *= s / ++q) {
+        this.powers[q * count + r] = power;
+        this.integrals.set(values.subarray(0, terms), (q * count + r) * terms);
+        // At s = 1 orthogonality makes these vanish exactly.
+        if (s === 1 && q > 0) this.integrals.fill(0, (q * count + r) * terms + q, (q * count + r + 1) * terms);
+        integrateValues(values, terms + folds - q);
+      }
+    });
+  }
+}
+
+const tables = new WeakMap<object, Map<number, BasisTable>>();
+
+/** The table for these points, kept for as long as the array of points is. */
+export function basisTable(points: Float64Array | readonly number[], terms: number, folds: number): BasisTable {
+  let known = tables.get(points);
+  if (!known) tables.set(points, (known = new Map()));
+  const key = terms * 256 + folds;
+  let table = known.get(key);
+  if (!table) known.set(key, (table = new BasisTable(points, terms, folds)));
+  return table;
+}
+
+const transforms: Float64Array[] = [];
+
+/** `[l][point]`: takes values at the `terms` Gauss points to Legendre coefficients. */
+export function gaussTransform(terms: number): Float64Array {
+  if (!transforms[terms]) {
+    const { points, weights } = gaussLegendre(terms);
+    const { integrals } = basisTable(points, terms, 0);
+    transforms[terms] = Float64Array.from({ length: terms * terms }, (_, i) => {
+      const [l, r] = [Math.floor(i / terms), i % terms];
+      return (2 * l + 1) * weights[r] * integrals[r * terms + l];
+    });
+  }
+  return transforms[terms];
+}
