@@ -1,0 +1,9 @@
+// The library. Whatever is exported here stays for good.
+export { listComponents, type ComponentInfo } from './components.ts';
+export type { Curves } from './curves.ts';
+export type { JsonOptions, ResultJson } from './json.ts';
+export type { Diagnostic, Parameter, Problem } from './language/problem.ts';
+export type { Settings } from './language/settings.ts';
+export type { Status } from './outcome.ts';
+export type { Result } from './result.ts';
+export { compile, solve, type SolveOptions } from './solve.ts';

@@ -1,0 +1,240 @@
+// What each name of a text stands for. This is read off the statements' shapes, before any expression is built.
+import { isEquals, opens } from './lexer.ts';
+import { LIMITS } from './limits.ts';
+import { variableOf } from './parser.ts';
+import type { Source } from './source.ts';
+import { GREEK_NAMES } from './spelling.ts';
+import { descendants, nameApplied, namesIn, ofKind } from './syntax.ts';
+import type { Ends, Name, Node, Statement, StatementOf } from './syntax.ts';
+import { builtinConstant, builtinFunction } from './vocabulary.ts';
+
+export interface Definition {
+  readonly kind: 'definition';
+  readonly name: Name;
+  /** Empty for `u = ...`. */
+  readonly formals: readonly string[];
+  readonly body: Node;
+  readonly slider?: Ends;
+}
+
+export interface Unknown {
+  readonly kind: 'function' | 'constant';
+  readonly name: Name;
+  readonly index: number;
+}
+
+/** A `broken` name is defined by a statement that has a mistake; its uses raise no further ones. */
+export type Meaning =
+  | Definition
+  | Unknown
+  | { readonly kind: 'variable' | 'eigenvalue' | 'broken'; readonly name: Name };
+
+export interface Scope {
+  /** Absent where there is no interval. */
+  readonly variable?: string;
+  readonly eigenvalue?: Name;
+  readonly meanings: ReadonlyMap<string, Meaning>;
+  readonly definitions: readonly Definition[];
+  readonly functions: readonly Name[];
+  readonly constants: readonly Name[];
+  /** The statements with an `=` that define nothing: equations and conditions. */
+  readonly relations: readonly StatementOf<'relation'>[];
+}
+
+type Relation = StatementOf<'relation'>;
+
+/** The definition that `left = right` would be, going by its shape alone. */
+function asDefinition(left: Node, body: Node, slider?: Ends): Definition | undefined {
+  if (left.kind === 'name') return { kind: 'definition', name: left, formals: [], body, slider };
+  if (left.kind !== 'apply' || left.head.kind !== 'name' || left.power) return undefined;
+  const formals = left.args.flatMap((argument) => (argument.kind === 'name' ? [argument.name] : []));
+  return formals.length === left.args.length
+    ? { kind: 'definition', name: left.head, formals, body, slider }
+    : undefined;
+}
+
+/** `a = b = 1` defines both. */
+function asDefinitions({ sides, point, slider }: Relation): Definition[] | undefined {
+  if (point || (sides.length > 2 && sides.slice(0, -1).some(({ kind }) => kind !== 'name'))) return undefined;
+  const all = sides.slice(0, -1).flatMap((side, i) => asDefinition(side, sides[i + 1], slider) ?? []);
+  return all.length > 0 ? all : undefined;
+}
+
+/** `sin'(x)` is the derivative of the sine, but `gamma'(x)` is more likely an unknown's. */
+const isSurelyBuiltin = (name: string): boolean => !!builtinFunction(name) && !GREEK_NAMES.includes(name.toLowerCase());
+
+interface Evidence {
+  /** The names with a prime where they are functions of the variable, by first use. */
+  readonly primed: Map<string, Name>;
+  /** How often a name stands before a bracket. */
+  readonly applied: Map<string, number>;
+  readonly primedBrackets: Node[];
+  /** Those with a prime only at a point, as in `y'(0)`. */
+  readonly primedAtPoint: Map<string, Name>;
+}
+
+function gatherEvidence(statements: readonly Statement[], variable: string | undefined): Evidence {
+  const evidence: Evidence = { primed: new Map(), applied: new Map(), primedBrackets: [], primedAtPoint: new Map() };
+  const note = (names: Map<string, Name>, name: Name): void => {
+    if (!names.has(name.name)) names.set(name.name, name);
+  };
+  for (const statement of statements) {
+    if (statement.kind === 'broken' && !statement.keyword) {
+      for (const [i, { kind, text, start, end }] of statement.tokens.entries()) {
+        if (kind === 'name' && statement.tokens[i + 1]?.kind === 'prime')
+          note(evidence.primed, { kind, name: text, start, end });
+      }
+    }
+    if (statement.kind !== 'relation') continue;
+    const passed = new Set<Node>();
+    for (const node of descendants(statement.sides)) {
+      if (node.kind === 'apply') {
+        const name = nameApplied(node);
+        evidence.applied.set(name.name, (evidence.applied.get(name.name) ?? 0) + 1);
+        if (node.head.kind !== 'prime') continue;
+        const [argument] = node.args;
+        const isPoint = argument.kind !== 'sum' && !(argument.kind === 'name' && (variable ?? 'x') === argument.name);
+        if (isPoint || isSurelyBuiltin(name.name)) passed.add(node.head);
+        if (isPoint && !isSurelyBuiltin(name.name)) note(evidence.primedAtPoint, name);
+      } else if (node.kind === 'prime' && !passed.has(node)) {
+        if (node.body.kind !== 'name') evidence.primedBrackets.push(node.body);
+        else note(statement.point ? evidence.primedAtPoint : evidence.primed, node.body);
+      }
+    }
+  }
+  return evidence;
+}
+
+class ScopeBuilder {
+  readonly meanings = new Map<string, Meaning>();
+  readonly definitions: Definition[] = [];
+  readonly functions: Name[] = [];
+  readonly constants: Name[] = [];
+  private readonly source: Source;
+
+  constructor(source: Source) {
+    this.source = source;
+  }
+
+  declare(meaning: Meaning): boolean {
+    const { name } = meaning;
+    const earlier = this.meanings.get(name.name);
+    if (!earlier) this.meanings.set(name.name, meaning);
+    else if (meaning.kind !== 'broken') {
+      const role = { variable: 'the independent variable', eigenvalue: 'the eigenvalue' }[earlier.kind as string];
+      const line = this.source.lineOf(earlier.name.start);
+      this.source.error(
+        'duplicate',
+        name,
+        `${this.source.quote(name)} is already ${role ?? 'defined'} (line ${line}).`,
+      );
+    }
+    return !earlier;
+  }
+
+  declareUnknown(kind: Unknown['kind'], name: Name): void {
+    const list = kind === 'function' ? this.functions : this.constants;
+    if (list.length === LIMITS.unknowns)
+      this.source.error('limit', undefined, `There are too many unknown ${kind}s: the limit is ${LIMITS.unknowns}.`);
+    if (list.length === LIMITS.unknowns) this.declare({ kind: 'broken', name });
+    else if (this.declare({ kind, name, index: list.length })) list.push(name);
+  }
+
+  isFree(name: string): boolean {
+    return !this.meanings.has(name) && builtinConstant(name) === undefined;
+  }
+}
+
+function declareBroken(builder: ScopeBuilder, statements: readonly Statement[], evidence: Evidence): void {
+  for (const { keyword, tokens } of ofKind(statements, 'broken')) {
+    if (tokens[0]?.kind !== 'name' || evidence.primed.has(tokens[0].text)) continue;
+    const { text, start, end } = tokens[0];
+    const defines = isEquals(tokens[1]) || (opens(tokens[1]) && tokens[2]?.kind === 'name');
+    if (keyword ? keyword === 'unknown' || keyword === 'eigenvalue' : defines)
+      builder.declare({ kind: 'broken', name: { kind: 'name', name: text, start, end } });
+  }
+}
+
+/** The names that a prime makes unknown functions, in the order of the text. `(r*u)''` makes one of u. */
+function primedUnknowns(builder: ScopeBuilder, evidence: Evidence): Name[] {
+  const found = new Map([...evidence.primed].filter(([name]) => !builder.meanings.has(name)));
+  for (const bracket of evidence.primedBrackets) {
+    const names = namesIn([bracket]);
+    const free = names.filter(({ name }) => builder.isFree(name) && !builtinFunction(name) && name !== 'lambda');
+    const isOnly = free.every(({ name }) => name === free[0].name);
+    for (const name of free) {
+      const hasValues = evidence.applied.has(name.name) && !free.some((other) => evidence.primed.has(other.name));
+      if ((isOnly || hasValues) && !found.has(name.name)) found.set(name.name, name);
+    }
+  }
+  const fallback = [...evidence.primedAtPoint.values()].filter(({ name }) => !builder.meanings.has(name));
+  return found.size > 0 ? [...found.values()].toSorted((a, b) => a.start - b.start) : fallback;
+}
+
+export function readScope(source: Source, statements: readonly Statement[]): Scope {
+  const builder = new ScopeBuilder(source);
+  const candidates = ofKind(statements, 'relation').map((relation) => ({ relation, defines: asDefinitions(relation) }));
+  const assigned = new Set(candidates.flatMap(({ defines }) => defines?.map(({ name }) => name.name) ?? []));
+  const intervals = ofKind(statements, 'interval');
+  const interval = intervals.find(({ variable }) => !assigned.has(variable.name)) ?? intervals.at(0);
+  const token = ofKind(statements, 'broken')
+    .map(({ keyword, tokens }) => (keyword ? undefined : variableOf(tokens)))
+    .find(Boolean);
+  const variable: Name | undefined = interval?.variable ?? (token && { ...token, kind: 'name', name: token.text });
+  if (variable) builder.declare({ kind: 'variable', name: variable });
+  const evidence = gatherEvidence(statements, variable?.name);
+
+  const declared = ofKind(statements, 'unknown');
+  const isFunction = ({ name, argument }: StatementOf<'unknown'>): boolean =>
+    !!argument || evidence.primed.has(name.name);
+  for (const unknown of declared) if (!isFunction(unknown)) builder.declareUnknown('constant', unknown.name);
+  const declaredNames = new Set(declared.map(({ name }) => name.name));
+  const named = ofKind(statements, 'eigenvalue').at(0)?.name;
+  if (named) builder.declare({ kind: 'eigenvalue', name: named });
+
+  const inInterval = new Set(namesIn(interval?.ends ?? []).map(({ name }) => name));
+  const isDefinition = ({ name: { name }, formals, body }: Definition): boolean => {
+    if (declaredNames.has(name) || name === named?.name) return false;
+    const used = new Set(namesIn([body]).map((other) => other.name));
+    const isPrimed = evidence.primed.has(name);
+    if (used.has(name) && isPrimed) return false;
+    // `integral(y) = 2` and `sin(x) = y''` are no attempts to redefine a built-in function.
+    const holdsUnknown = [...formals, ...used].some((other) => evidence.primed.has(other) || declaredNames.has(other));
+    if (formals.length > 0 && isSurelyBuiltin(name) && (holdsUnknown || /^integral$/i.test(name))) return false;
+    if (formals.length !== 1 || formals[0] === variable?.name) return true;
+    const [formal] = formals;
+    const isPoint = !builder.isFree(formal) || assigned.has(formal) || inInterval.has(formal);
+    if (isPoint) return !isPrimed && used.has(formal) && !inInterval.has(formal);
+    // `y(L) = 0` beside `y(0) = 0` is a condition whose L was never defined.
+    return used.has(formal) || !isPrimed || (evidence.applied.get(name) ?? 0) < 2;
+  };
+  const relations: Relation[] = [];
+  for (const { relation, defines } of candidates) {
+    if (!defines?.every(isDefinition)) relations.push(relation);
+    else for (const definition of defines) if (builder.declare(definition)) builder.definitions.push(definition);
+  }
+
+  declareBroken(builder, statements, evidence);
+  const primed = primedUnknowns(builder, evidence);
+  for (const name of primed) builder.declareUnknown('function', name);
+  const alreadyIn = new Set(primed.map(({ name }) => name));
+  for (const unknown of declared)
+    if (isFunction(unknown) && !alreadyIn.has(unknown.name.name)) builder.declareUnknown('function', unknown.name);
+
+  const uses = [
+    ...relations.flatMap(({ sides }) => sides),
+    ...builder.definitions.filter(({ formals }) => !formals.includes('lambda')).map(({ body }) => body),
+  ];
+  const lambda = builder.meanings.has('lambda') ? undefined : namesIn(uses).find(({ name }) => name === 'lambda');
+  if (lambda && !named) builder.declare({ kind: 'eigenvalue', name: lambda });
+  const { meanings, definitions, functions, constants } = builder;
+  return {
+    variable: variable?.name,
+    eigenvalue: named ?? lambda,
+    meanings,
+    definitions,
+    functions,
+    constants,
+    relations,
+  };
+}
