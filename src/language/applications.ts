@@ -1,5 +1,6 @@
 // What `name(…)` means: a call, a value at a point, or a product.
 import { pow, sym, type Expr } from '../symbolic/expression.ts';
+import { builtinFunction, type BuiltinFunction } from './builtins.ts';
 import type { Bindings, Lowering } from './lower.ts';
 import type { Definition } from './scope.ts';
 import { decimalComma } from './slips.ts';
@@ -8,7 +9,7 @@ import { counted } from './spelling.ts';
 import { VARIABLE } from './symbols.ts';
 import { nameApplied, type Apply } from './syntax.ts';
 import { GAP_SYMBOL, has, HAS, VARYING } from './traits.ts';
-import { builtinConstant, builtinFunction, type BuiltinFunction } from './vocabulary.ts';
+import { builtinConstant } from './vocabulary.ts';
 
 const isVariable = (value: Expr): boolean => value.name === VARIABLE;
 const orderOf = ({ head }: Apply): number => (head.kind === 'prime' ? head.order : 0);

@@ -1,10 +1,10 @@
 // The grammar of expressions, by recursive descent. Sums and products are flat lists, so only nesting recurses.
+import { builtinFunction } from './builtins.ts';
 import { Cursor } from './cursor.ts';
 import { closes, isSign, isWord, opens, type Token } from './lexer.ts';
 import { LIMITS } from './limits.ts';
 import { before, between, Mistake, type Range, type Source } from './source.ts';
 import type { Apply, Comparison, Ends, Name, Node, Prime, Product } from './syntax.ts';
-import { builtinFunction } from './vocabulary.ts';
 
 /** Whether `d` followed by this name is a differential, as in dy/dx. */
 export type IsDifferential = (name: string) => boolean;

@@ -1,7 +1,7 @@
 // The limits of a text, well above real use. docs/limits.md states them.
 
 export const LIMITS = {
-  /** Characters of a text, and bytes of a link once it is inflated. */
+  /** Characters of a text, also of one in a link. */
   text: 1_000_000,
   /** Brackets, signs and powers inside each other. */
   nesting: 100,

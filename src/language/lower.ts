@@ -1,6 +1,7 @@
 // Syntax -> expressions, with definitions expanded. applications.ts settles what `name(…)` means.
 import { add, div, mul, neg, num, pow, sub, sym, test, ZERO, type Expr } from '../symbolic/expression.ts';
 import { lowerApplication } from './applications.ts';
+import { builtinFunction } from './builtins.ts';
 import { Calculus } from './calculus.ts';
 import { ambiguousDivision } from './expressions.ts';
 import { LIMITS } from './limits.ts';
@@ -10,7 +11,7 @@ import { constantSymbol, EIGENVALUE, IMAGINARY_UNIT, stateSymbol, VARIABLE } fro
 import { descendants, type Apply, type Comparison, type Name, type Node, type Product } from './syntax.ts';
 import { GAP_SYMBOL } from './traits.ts';
 import { undefinedName } from './undefined-names.ts';
-import { builtinConstant, builtinFunction } from './vocabulary.ts';
+import { builtinConstant } from './vocabulary.ts';
 
 /** Stands for a part whose mistake is reported already. */
 export const GAP: Expr = sym(GAP_SYMBOL);

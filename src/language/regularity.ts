@@ -12,7 +12,6 @@ import {
   stateSymbol,
   VARIABLE,
 } from './symbols.ts';
-import { GAP_SYMBOL } from './traits.ts';
 
 /** A factor of this much over a millionth of the interval is a pole or a zero that rounding hid, as in 1/sin(pi). */
 const JUMP = Math.log(100);
@@ -36,24 +35,26 @@ function logDeterminant(matrix: readonly (readonly number[])[]): number {
   return total;
 }
 
+/** The symbols' values at x, with values in (0.2, 0.8) for the unknown functions that satisfy no special relation. */
+export function genericValues({ parameters, constants }: Model, x: number): (name: string) => number {
+  return function valueOf(name: string): number {
+    if (name === VARIABLE) return x;
+    if (isParameter(name)) return parameters[indexOfSymbol(name)].value;
+    if (isConstant(name)) return evaluate(constants[indexOfSymbol(name)].guess, valueOf);
+    const seed = isState(name) ? 1 + 23 * indexOfSymbol(name) + orderOfState(name) : 0.5;
+    return 0.2 + 0.6 * ((Math.sqrt(seed) * Math.PI) % 1);
+  };
+}
+
 /** For each end; false only where it is finite, the equations are finite there, and they fix the highest derivatives. */
-export function mayBeSingular({ interval, equations, functions, constants, parameters }: Model): boolean[] {
+export function mayBeSingular(model: Model): boolean[] {
+  const { interval, equations, functions } = model;
   const residuals = equations.map(({ residual }) => expandPrimes(residual));
   const leading = jacobian(
     residuals,
     functions.map(({ order }, index) => stateSymbol(index, order)),
   );
-  // The unknowns get values in (0.2, 0.8) that satisfy no special relation.
-  const at =
-    (x: number) =>
-    (name: string): number => {
-      if (name === VARIABLE) return x;
-      if (name === GAP_SYMBOL) return 1;
-      if (isParameter(name)) return parameters[indexOfSymbol(name)].value;
-      if (isConstant(name)) return evaluate(constants[indexOfSymbol(name)].guess, at(x));
-      const seed = isState(name) ? 1 + 23 * indexOfSymbol(name) + orderOfState(name) : 0.5;
-      return 0.2 + 0.6 * ((Math.sqrt(seed) * Math.PI) % 1);
-    };
+  const at = (x: number): ((name: string) => number) => genericValues(model, x);
   const size = (x: number): number =>
     Math.log1p(Math.max(...residuals.map((value) => Math.abs(evaluate(value, at(x))))));
   const determinant = (x: number): number =>

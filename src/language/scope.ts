@@ -1,4 +1,5 @@
 // What each name of a text stands for. This is read off the statements' shapes, before any expression is built.
+import { builtinFunction } from './builtins.ts';
 import { isEquals, opens } from './lexer.ts';
 import { LIMITS } from './limits.ts';
 import { variableOf } from './parser.ts';
@@ -6,7 +7,7 @@ import type { Source } from './source.ts';
 import { GREEK_NAMES } from './spelling.ts';
 import { descendants, nameApplied, namesIn, ofKind } from './syntax.ts';
 import type { Ends, Name, Node, Statement, StatementOf } from './syntax.ts';
-import { builtinConstant, builtinFunction } from './vocabulary.ts';
+import { builtinConstant } from './vocabulary.ts';
 
 export interface Definition {
   readonly kind: 'definition';

@@ -1,9 +1,10 @@
 // What to say about a name that has no meaning.
+import { BUILTIN_FUNCTIONS, builtinFunction } from './builtins.ts';
 import type { Scope } from './scope.ts';
 import { after, type Complaint, type Repair, type Source } from './source.ts';
 import { closest } from './spelling.ts';
 import type { Name } from './syntax.ts';
-import { BUILTIN_FUNCTIONS, builtinFunction, KEYWORDS } from './vocabulary.ts';
+import { KEYWORDS } from './vocabulary.ts';
 
 /** Names from other languages and other countries. */
 const FOREIGN = new Map(

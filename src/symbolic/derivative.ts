@@ -8,6 +8,12 @@ const square = (a: Expr): Expr => pow(a, TWO);
 const inverseRoot = (a: Expr): Expr => div(ONE, call('sqrt', a));
 const gaussian = (a: Expr): Expr => mul(num(2 / Math.sqrt(Math.PI)), call('exp', neg(square(a))));
 
+/** The order can only be a parameter, whose derivative steers a continuation: a central difference is good enough. */
+function besselPartials(name: 'besselj' | 'bessely', nu: Expr, a: Expr): Expr[] {
+  const difference = (step: number): Expr => sub(call(name, add(nu, num(step)), a), call(name, sub(nu, num(step)), a));
+  return [div(difference(2 ** -17), num(2 ** -16)), mul(num(-0.5), difference(1))];
+}
+
 /** The partial derivatives of `f = name(a, b)`, one for each argument. */
 const PARTIALS: Record<FunctionName, (f: Expr, a: Expr, b: Expr) => Expr[]> = {
   sin: (_, a) => [call('cos', a)],
@@ -40,6 +46,12 @@ const PARTIALS: Record<FunctionName, (f: Expr, a: Expr, b: Expr) => Expr[]> = {
   erfc: (_, a) => [neg(gaussian(a))],
   gamma: (f, a) => [mul(f, call('polygamma', ZERO, a))],
   polygamma: (_, n, a) => [ZERO, call('polygamma', add(n, ONE), a)],
+  besselj: (_, nu, a) => besselPartials('besselj', nu, a),
+  bessely: (_, nu, a) => besselPartials('bessely', nu, a),
+  airyai: (_, a) => [call('airyaiprime', a)],
+  airybi: (_, a) => [call('airybiprime', a)],
+  airyaiprime: (_, a) => [mul(a, call('airyai', a))],
+  airybiprime: (_, a) => [mul(a, call('airybi', a))],
 };
 
 /** The chain rule at one node, given the derivatives of its arguments. */

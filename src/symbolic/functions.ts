@@ -3,6 +3,7 @@ import erf from '@stdlib/math-base-special-erf';
 import erfc from '@stdlib/math-base-special-erfc';
 import gamma from '@stdlib/math-base-special-gamma';
 import polygamma from '@stdlib/math-base-special-polygamma';
+import { airy, besselJ, besselY } from './bessel.ts';
 
 export interface MathFunction {
   readonly arity: 1 | 2;
@@ -46,6 +47,13 @@ const TABLE = {
   gamma: unary(gamma),
   /** polygamma(n, x): only as a derivative of `gamma`. */
   polygamma: binary(polygamma),
+  /** Of (order, x); the order is a constant. */
+  besselj: binary(besselJ),
+  bessely: binary(besselY),
+  airyai: unary((a) => airy(0, 0, a)),
+  airybi: unary((a) => airy(1, 0, a)),
+  airyaiprime: unary((a) => airy(0, 1, a)),
+  airybiprime: unary((a) => airy(1, 1, a)),
 };
 
 export type FunctionName = keyof typeof TABLE;
