@@ -1,0 +1,120 @@
+// Meshes and errors over the variable.
+import type { Curves } from '../../curves.ts';
+import type { Frame } from '../engine/run.ts';
+import { counted } from '../format.ts';
+import { aboveZero, extent, horizontal, thinned, type Figure, type Panel, type Range, type Series } from './figure.ts';
+
+const MAX_STEPS = 1200;
+const MAX_TICKS = 400;
+const MAX_STACKED_MESHES = 14;
+
+/** The intervals that meet the range. */
+function cellsIn(mesh: readonly number[], [from, to]: Range): Range[] {
+  return mesh.flatMap((left, i): Range[] => (mesh[i + 1] > from && left < to ? [[left, mesh[i + 1]]] : []));
+}
+
+/** A stroke from `low` to `high` at each mesh point. */
+function ticksAt(
+  mesh: readonly number[],
+  [from, to]: Range,
+  low: number,
+  high: number,
+): Pick<Series, 'x' | 'y' | 'stroke'> {
+  const points = thinned(
+    mesh.filter((point) => point >= from && point <= to),
+    MAX_TICKS,
+  );
+  return { x: points.flatMap((x) => [x, x, NaN]), y: points.flatMap(() => [low, high, NaN]), stroke: 'thin' };
+}
+
+export function stepSeries(mesh: readonly number[], range: Range): Series {
+  const cells = thinned(cellsIn(mesh, range), MAX_STEPS);
+  return {
+    name: 'step size',
+    x: cells.flatMap(([left, right]) => [Math.max(left, range[0]), Math.min(right, range[1])]),
+    y: cells.flatMap(([left, right]) => [right - left, right - left]),
+    colour: 'ink',
+    stroke: 'thin',
+  };
+}
+
+export function meshPanel(mesh: readonly number[], range: Range, others: readonly Series[] = []): Panel {
+  const steps = stepSeries(mesh, range);
+  const [least, most] = extent([steps, ...others].flatMap(({ y }) => y));
+  // The points stand as a rug under the steps.
+  const margin = Math.max(2, (most / least) ** 0.15);
+  return {
+    label: `Mesh of ${counted(mesh.length - 1, 'interval')}`,
+    log: true,
+    range: least <= most ? [least / margin ** 2.2, most * margin] : undefined,
+    series: [
+      steps,
+      { name: 'points', ...ticksAt(mesh, range, least / margin ** 2.2, least / margin), colour: 0 },
+      ...others,
+    ],
+  };
+}
+
+/** The place where the mesh is finest, a few dozen steps wide; nothing where it is nearly even. */
+export function finestPart(mesh: readonly number[], window: Range): Range | undefined {
+  const cells = cellsIn(mesh, window);
+  const steps = cells.map(([left, right]) => right - left);
+  const least = extent(steps)[0];
+  const width = 40 * least;
+  if (!(width < (window[1] - window[0]) / 4)) return undefined;
+  const from = Math.max(window[0], Math.min(cells[steps.indexOf(least)][0] - width / 2, window[1] - width));
+  return [from, from + width];
+}
+
+/** The estimate and the true error, as far as there are any. */
+export function errorSeries(curves: Curves, x: readonly number[], withDefect: boolean = false): Series[] {
+  const over = (errorAt: (point: number) => number): number[] => x.map((point) => aboveZero(errorAt(point)));
+  const series: Series[] = [
+    { name: 'defect', x, y: withDefect ? over((point) => curves.defectAt(point)) : [], colour: 2, stroke: 'thin' },
+    { name: 'estimate', x, y: over((point) => curves.errorAt(point)), colour: 1 },
+    { name: 'true error', x, y: over((point) => curves.trueErrorAt(point)), colour: 0, stroke: 'thin' },
+  ];
+  return series.filter(({ y }) => y.some(Number.isFinite));
+}
+
+export function errorPanel(series: readonly Series[], range: Range, tolerance: number, label: string = 'Error'): Panel {
+  const [least, most] = extent([tolerance, ...series.map(({ y }) => extent(y)[1])]);
+  return {
+    label,
+    log: true,
+    range: [Math.max(least / 1e3, 3e-18), most * 10],
+    series: [...series, horizontal('tolerance', range, tolerance)],
+  };
+}
+
+/** Every mesh of the adaptation, the first at the top. */
+export function stackedMeshes(frames: readonly Frame[], range: Range): Panel {
+  const meshes = frames.filter(({ type }) => type === 'mesh').map(({ curves }) => curves.mesh);
+  const rows = thinned(meshes, MAX_STACKED_MESHES);
+  return {
+    label: `${rows.length < meshes.length ? `${rows.length} of the ${meshes.length} meshes` : 'Every mesh'}, first to last, with its number of intervals`,
+    rows: rows.map((mesh) => String(mesh.length - 1)),
+    range: [0.4 - rows.length, 0.6],
+    series: rows.map((mesh, i) => ({
+      name: `mesh of ${mesh.length - 1}`,
+      ...ticksAt(mesh, range, -i - 0.3, -i + 0.3),
+      colour: i === rows.length - 1 ? 0 : 'muted',
+      unlisted: true,
+    })),
+  };
+}
+
+export function coefficientFigure(coefficients: Readonly<Record<string, readonly number[]>>): Figure {
+  const series = Object.entries(coefficients).map(([name, values], colour): Series => ({
+    name,
+    x: values.map((_, degree) => degree),
+    y: values.map((value) => aboveZero(Math.abs(value))),
+    colour,
+    stroke: 'dots',
+  }));
+  return {
+    xLabel: 'degree',
+    xIntegers: true,
+    panels: [{ label: 'Size of the Chebyshev coefficients', log: true, series }],
+  };
+}

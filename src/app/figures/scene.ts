@@ -1,0 +1,183 @@
+// The figures of each view.
+import type { Diagnostic } from '../../language/problem.ts';
+import type { Result } from '../../result.ts';
+import type { Run } from '../engine/run.ts';
+import { formatEstimated, shortNumber } from '../format.ts';
+import type { Look, ResultView } from '../views.ts';
+import {
+  coefficientFigure,
+  errorPanel,
+  errorSeries,
+  finestPart,
+  meshPanel,
+  stackedMeshes,
+  stepSeries,
+} from './accuracy.ts';
+import { curveSeries, curvesPanel, phaseFigure } from './curves.ts';
+import type { Figure, Panel, Range, Series } from './figure.ts';
+import { branchFigure, describeFrame, historyFigure } from './paths.ts';
+import { densityFigure, eigenvalueErrorFigure, iterationFigure, spectrumFigure } from './spectrum.ts';
+import { pointsOf, subjectOf, type Choices, type Drawn, type Subject } from './subject.ts';
+
+/** A place among the frames of the replay or the points of the branch. */
+export interface Scrubber {
+  readonly place: number;
+  readonly count: number;
+  readonly caption: string;
+}
+
+export interface Scene extends Choices {
+  readonly figures: readonly Figure[];
+  readonly scrubber?: Scrubber;
+  /** The zoom that shows the finest part of the mesh. */
+  readonly finest?: Range;
+  /** Of the picked eigenvalue. */
+  readonly sensitivity?: readonly [number, number];
+  /** What came to light when the curves were computed. */
+  readonly diagnostics?: readonly Diagnostic[];
+}
+
+export interface PinnedResult {
+  readonly label: string;
+  readonly colour: number;
+  readonly result: Result;
+}
+
+interface Setting {
+  readonly subject: Subject;
+  readonly focus: Drawn;
+  readonly run: Run;
+  readonly look: Look;
+  readonly pins: readonly PinnedResult[];
+}
+
+type Drawing = Pick<Scene, 'figures' | 'scrubber'>;
+
+const meshOf = ({ curves }: Drawn): number[] => curves.mesh;
+
+const overVariable = ({ variable, range }: Subject, panels: readonly Panel[]): Figure => ({
+  xLabel: variable,
+  xRange: range,
+  panels,
+});
+
+/** What `draw` makes of each pinned run, seen as the current one is, in the pin's colour. */
+function overlays({ subject, pins }: Setting, draw: (pinned: Subject, focus: Drawn) => readonly Series[]): Series[] {
+  return pins.flatMap(({ label, colour, result }) => {
+    const pinned = subjectOf(result, subject);
+    if (!pinned?.focus || pinned.levels !== subject.levels) return [];
+    return draw(pinned, pinned.focus).map((series, i): Series => ({
+      ...series,
+      name: label,
+      colour,
+      stroke: 'dashed',
+      unlisted: i > 0,
+      picks: undefined,
+    }));
+  });
+}
+
+function meshes(setting: Setting): Panel {
+  const pinned = overlays(setting, ({ range }, focus) => [stepSeries(meshOf(focus), range)]);
+  return meshPanel(meshOf(setting.focus), setting.subject.range, pinned);
+}
+
+function errors(setting: Setting, withDefect: boolean = false): Panel[] {
+  const { focus, subject } = setting;
+  const own = errorSeries(focus.curves, pointsOf(focus, subject.range), withDefect);
+  const pinned = overlays(setting, ({ range }, one) => errorSeries(one.curves, pointsOf(one, range)).slice(0, 1));
+  const label = focus.pair ? `Error of eigenfunction ${focus.pair.index}` : 'Error';
+  return own.length > 0 ? [errorPanel([...own, ...pinned], subject.range, subject.result.tolerance, label)] : [];
+}
+
+function overview(setting: Setting): Figure {
+  const curves = curvesPanel(setting.subject);
+  const pinned = overlays(setting, (subject) =>
+    curvesPanel(subject).series.filter(({ colour }) => typeof colour === 'number'),
+  );
+  const top = { ...curves, weight: 3.2, series: [...curves.series, ...pinned] };
+  return overVariable(setting.subject, [top, meshes(setting), ...errors(setting)]);
+}
+
+function branch(setting: Setting): Drawing {
+  const { result, picked = 0 } = setting.subject;
+  const { points, parameter } = result.branch!;
+  const { fold, parameter: value } = points[picked];
+  const at = fold ? formatEstimated({ value, errorEstimate: result.tolerance }) : shortNumber(value, 6);
+  return {
+    figures: [
+      branchFigure(points, parameter, result.model!.functions[0].name, picked),
+      overview({ ...setting, pins: [] }),
+    ],
+    scrubber: {
+      place: picked,
+      count: points.length,
+      caption: `${fold ? 'The fold' : 'The solution'} at ${parameter} = ${at}`,
+    },
+  };
+}
+
+function replay(setting: Setting): Drawing {
+  const { subject, look, run } = setting;
+  const { frames = [], complete = true } = run.history ?? {};
+  if (frames.length === 0) return { figures: [overview(setting)] };
+  const place = Math.min(look.frame ?? 0, frames.length - 1);
+  const iterate: Drawn = { curves: frames[place].curves, place: 0 };
+  const final = curveSeries(subject, setting.focus).map((series, i): Series => ({
+    ...series,
+    name: 'final',
+    colour: 'muted',
+    stroke: 'dotted',
+    unlisted: i > 0,
+  }));
+  const top = { label: 'Iterate', weight: 3, series: [...curveSeries(subject, iterate), ...final] };
+  const cut = !complete && place === frames.length - 1 ? '. Later steps were not kept.' : '';
+  return {
+    figures: [overVariable(subject, [top, meshPanel(meshOf(iterate), subject.range)]), historyFigure(frames, place)],
+    scrubber: { place, count: frames.length, caption: describeFrame(frames[place]) + cut },
+  };
+}
+
+function mesh(setting: Setting): Drawing {
+  const { subject, run } = setting;
+  const stack = stackedMeshes(run.history?.frames ?? [], subject.range);
+  const lower = stack.series.length > 0 ? [stack] : [];
+  const figure = overVariable(subject, [{ ...curvesPanel(subject), weight: 0.7 }, meshes(setting), ...lower]);
+  const { coefficients } = subject.result;
+  return { figures: coefficients ? [figure, coefficientFigure(coefficients)] : [figure] };
+}
+
+function error(setting: Setting): Drawing {
+  const { subject, focus } = setting;
+  const panels = errors(setting, true).map((panel) => ({ ...panel, weight: 3 }));
+  if (!focus.pair) return { figures: [overVariable(subject, [...panels, meshes(setting)])] };
+  const history = (focus.pair.history?.length ?? 0) > 1 ? [iterationFigure(focus.pair, focus.place)] : [];
+  return { figures: [eigenvalueErrorFigure(subject.result), ...history] };
+}
+
+const DRAWINGS: Record<Exclude<ResultView, 'density'>, (setting: Setting) => Drawing> = {
+  branch,
+  replay,
+  mesh,
+  error,
+  solution: (setting) => ({ figures: [overview(setting)] }),
+  phase: ({ subject }) => ({ figures: [phaseFigure(subject)] }),
+  spectrum: ({ subject }) => ({
+    figures: [spectrumFigure(subject.result, subject.picked), overVariable(subject, [curvesPanel(subject)])],
+  }),
+};
+
+/** Nothing where the result has nothing to draw. */
+export function sceneOf(run: Run, look: Look, pins: readonly PinnedResult[] = []): Scene | undefined {
+  const subject = subjectOf(run.result, look);
+  if (!subject) return undefined;
+  const { result, focus, drawn, ...choices } = subject;
+  if (subject.view === 'density' || !focus) return { ...choices, figures: [densityFigure(result)] };
+  return {
+    ...choices,
+    ...DRAWINGS[subject.view]({ subject, focus, run, look, pins }),
+    finest: finestPart(meshOf(focus), subject.window),
+    sensitivity: subject.picked === undefined ? undefined : focus.pair?.sensitivity?.(),
+    diagnostics: drawn.flatMap(({ curves }) => curves.diagnostics),
+  };
+}

@@ -1,0 +1,58 @@
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import type { Parameter } from '../../language/problem.ts';
+import { withParameter } from '../edits.ts';
+import { shortNumber } from '../format.ts';
+import { editText, releaseSlider, slide, useStore } from '../store.ts';
+import { NumberField } from '../widgets/Field.tsx';
+import { defaultScale, placeOf, valueAt } from './scale.ts';
+
+function Slider({ name, range, value: written }: Parameter): ReactNode {
+  const dragged = useStore(({ drag }) => (drag?.parameter === name ? drag.value : undefined));
+  const value = dragged ?? written;
+  // A made-up range stays put under the slider, until a value is typed outside it.
+  const [made, setMade] = useState(() => defaultScale(value));
+  if (!range && Number.isFinite(value) && (value < made.min || value > made.max)) setMade(defaultScale(value));
+  const scale = range ?? made;
+
+  const input = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    // React's onChange fires at every step; the element's own event fires when the slider is let go.
+    const element = input.current!;
+    const events = ['change', 'pointerup', 'pointercancel', 'blur'];
+    for (const type of events) element.addEventListener(type, releaseSlider);
+    return () => events.forEach((type) => element.removeEventListener(type, releaseSlider));
+  }, []);
+
+  return (
+    <div className="slider">
+      <span title={name}>{name}</span>
+      <input
+        ref={input}
+        type="range"
+        aria-label={name}
+        aria-valuetext={shortNumber(value)}
+        min={placeOf(scale, scale.min)}
+        max={placeOf(scale, scale.max)}
+        value={placeOf(scale, value)}
+        onChange={({ target }) => slide(name, value, valueAt(scale, target.valueAsNumber))}
+      />
+      <NumberField
+        aria-label={`Value of ${name}`}
+        value={shortNumber(value, 10)}
+        onCommit={(typed) => editText((text) => withParameter(text, name, typed))}
+      />
+    </div>
+  );
+}
+
+export function Parameters(): ReactNode {
+  const parameters = useStore((state) => state.outline?.parameters);
+  if (!parameters?.length) return null;
+  return (
+    <section className="parameters" aria-label="Parameters">
+      {parameters.map((parameter) => (
+        <Slider key={parameter.name} {...parameter} />
+      ))}
+    </section>
+  );
+}

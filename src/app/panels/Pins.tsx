@@ -1,0 +1,110 @@
+// Pinned runs, and their cost and error beside the current one's.
+import type { ReactNode } from 'react';
+import type { Summary } from '../engine/summary.ts';
+import { formatDuration, formatError, shortNumber } from '../format.ts';
+import { headingOf } from '../gallery/heading.ts';
+import { changeText, useStore } from '../store.ts';
+import { IconButton } from '../widgets/Icon.tsx';
+import { Swatch } from '../widgets/Swatch.tsx';
+import { describeMethod, STATUS_WORDS } from './words.ts';
+
+/** Places in the palette, from its far end so that they differ from the first curves'. */
+const PIN_COLOURS = [3, 4, 2, 6, 5];
+
+function pin(): void {
+  const { shown, pins } = useStore.getState();
+  const slot = PIN_COLOURS.findIndex((colour) => !pins.some((other) => other.colour === colour));
+  if (!shown || slot < 0) return;
+  const { text, summary } = shown;
+  useStore.setState({ pins: [...pins, { text, summary, label: `Run ${'ABCDE'[slot]}`, colour: PIN_COLOURS[slot] }] });
+}
+
+export function PinButton(): ReactNode {
+  const possible = useStore(
+    ({ shown, pins }) => !!shown && pins.length < PIN_COLOURS.length && !pins.some(({ text }) => text === shown.text),
+  );
+  return (
+    <button disabled={!possible} title="Keep this run in the plots, to compare it with the next" onClick={pin}>
+      Pin this run
+    </button>
+  );
+}
+
+const statementsOf = (text: string): string[] =>
+  headingOf(text)
+    .body.split('\n')
+    .map((line) => line.trim().replace(/ in \[.*\]$/, ''))
+    .filter(Boolean);
+
+/** The lines that not all of the texts have. */
+function ownLines(text: string, all: readonly string[]): string {
+  const others = all.map(statementsOf);
+  return statementsOf(text)
+    .filter((line) => !others.every((lines) => lines.includes(line)))
+    .join('; ')
+    .replaceAll('set ', '');
+}
+
+function Cells({ summary, lines }: { summary: Summary; lines: string }): ReactNode {
+  const { status, tolerance, errorEstimate, trueError, intervals, stats, milliseconds } = summary;
+  return (
+    <>
+      <td className="differs" title={`${describeMethod(summary)}; tolerance ${shortNumber(tolerance)}`}>
+        {lines || describeMethod(summary)}
+      </td>
+      <td>{STATUS_WORDS[status]}</td>
+      <td>{formatError(errorEstimate)}</td>
+      <td>{formatError(trueError)}</td>
+      <td>{intervals ?? '–'}</td>
+      <td>{stats?.evaluations.toLocaleString('en') ?? '–'}</td>
+      <td>{formatDuration(milliseconds)}</td>
+    </>
+  );
+}
+
+const HEADINGS = ['Run', 'Differs in', 'Status', 'Estimate', 'True error', 'Intervals', 'Evaluations', 'Time'];
+
+export function Pins(): ReactNode {
+  const pins = useStore((state) => state.pins);
+  const shown = useStore((state) => (state.pins.length > 0 ? state.shown : undefined));
+  if (!shown) return null;
+  const texts = [shown.text, ...pins.map(({ text }) => text)];
+  return (
+    <div className="pins" role="group" aria-label="Comparison" tabIndex={0}>
+      <table aria-label="Pinned runs">
+        <thead>
+          <tr>
+            {HEADINGS.map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
+            <td />
+          </tr>
+        </thead>
+        <tbody>
+          <tr>
+            <th scope="row">Current</th>
+            <Cells summary={shown.summary} lines={ownLines(shown.text, texts)} />
+            <td />
+          </tr>
+          {pins.map((one) => (
+            <tr key={one.label}>
+              <th scope="row">
+                <Swatch colour={one.colour} stroke="dashed" />
+                {one.label}
+              </th>
+              <Cells summary={one.summary} lines={ownLines(one.text, texts)} />
+              <td>
+                <IconButton icon="undo" label={`Return to ${one.label}`} onClick={() => changeText(one.text)} />
+                <IconButton
+                  icon="close"
+                  label={`Unpin ${one.label}`}
+                  onClick={() => useStore.setState({ pins: pins.filter((other) => other !== one) })}
+                />
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

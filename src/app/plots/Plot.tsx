@@ -1,0 +1,95 @@
+import type { Config, PlotlyHTMLElement, PlotMouseEvent, PlotRelayoutEvent } from 'plotly.js';
+import { memo, use, useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import type { Figure, Panel } from '../figures/figure.ts';
+import { setLook, useStore } from '../store.ts';
+import { Swatch } from '../widgets/Swatch.tsx';
+import { loadingPlotly } from './library.ts';
+import { figuresOnScreen } from './onscreen.ts';
+import { panelBoxes, plotOf, type Canvas } from './traces.ts';
+
+/** Under a finger, a drag scrolls the page; the buttons zoom. */
+const IS_TOUCH = matchMedia('(pointer: coarse)').matches;
+
+const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, showAxisRangeEntryBoxes: false };
+
+function Heading({ panel, top }: { panel: Panel; top: number }): ReactNode {
+  const listed = new Map(panel.series.filter(({ unlisted }) => !unlisted).map((series) => [series.name, series]));
+  return (
+    <div className="plot-heading" style={{ top }}>
+      <strong>{panel.label}</strong>
+      {[...listed.values()].map(({ name, colour, stroke }) => (
+        <span key={name}>
+          <Swatch colour={colour} stroke={stroke} />
+          {name}
+        </span>
+      ))}
+    </div>
+  );
+}
+
+interface Props {
+  readonly figure: Figure;
+  readonly onPick?: (picked: number) => void;
+}
+
+export const Plot = memo(function Plot({ figure, onPick }: Props): ReactNode {
+  const Plotly = use(loadingPlotly);
+  const theme = useStore((state) => state.theme);
+  const frame = useRef<HTMLDivElement>(null);
+  const graph = useRef<HTMLDivElement>(null);
+  const listening = useRef(false);
+  const [size, setSize] = useState<Omit<Canvas, 'theme'>>();
+
+  useEffect(() => {
+    const drawing = graph.current!;
+    const observer = new ResizeObserver(([{ contentRect, target }]) => {
+      const { width, height } = contentRect;
+      if (width > 0 && height > 0) setSize({ width, height, fontSize: parseFloat(getComputedStyle(target).fontSize) });
+    });
+    observer.observe(frame.current!);
+    return () => {
+      observer.disconnect();
+      Plotly.purge(drawing);
+    };
+  }, [Plotly]);
+
+  useEffect(() => {
+    figuresOnScreen.add(figure);
+    return () => void figuresOnScreen.delete(figure);
+  }, [figure]);
+
+  const zoom = useEffectEvent(({ 'xaxis.range[0]': from, 'xaxis.range[1]': to }: PlotRelayoutEvent) => {
+    if (figure.xRange && from !== undefined && to !== undefined) setLook({ range: [from, to] });
+  });
+  const unzoom = useEffectEvent(() => figure.xRange && setLook({ range: undefined }));
+  const pick = useEffectEvent(({ points: [{ curveNumber, pointIndex }] }: PlotMouseEvent) => {
+    const { picks } = figure.panels.flatMap(({ series }) => series)[curveNumber];
+    if (picks !== undefined) onPick?.(typeof picks === 'number' ? picks : picks[pointIndex]);
+  });
+
+  useEffect(() => {
+    if (!size) return;
+    const { data, layout } = plotOf(figure, { ...size, theme });
+    const config: Partial<Config> = { ...CONFIG, doubleClick: figure.xRange ? false : 'reset+autosize' };
+    const draw = Plotly.react(graph.current!, data, { ...layout, dragmode: IS_TOUCH ? false : 'zoom' }, config);
+    void draw.then((drawn: PlotlyHTMLElement) => {
+      if (listening.current) return;
+      listening.current = true;
+      drawn.on('plotly_relayout', (event) => zoom(event));
+      drawn.on('plotly_doubleclick', () => unzoom());
+      drawn.on('plotly_click', (event) => pick(event));
+      useStore.setState({ plotted: true });
+    });
+  }, [Plotly, figure, size, theme]);
+
+  const label = `Plot over ${figure.xLabel}: ${figure.panels.map((panel) => panel.label).join('; ')}`;
+  const boxes = size ? panelBoxes(figure, { ...size, theme }) : [];
+  return (
+    <figure className="plot" ref={frame} aria-label={label} data-panels={figure.panels.length}>
+      <div ref={graph} className="graph" aria-hidden />
+      {boxes.map(({ top }, i) => (
+        <Heading key={i} panel={figure.panels[i]} top={top} />
+      ))}
+    </figure>
+  );
+});

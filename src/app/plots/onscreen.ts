@@ -1,0 +1,4 @@
+// The figures that are on screen, for the export of pictures.
+import type { Figure } from '../figures/figure.ts';
+
+export const figuresOnScreen = new Set<Figure>();

@@ -1,0 +1,193 @@
+// A figure in Plotly's terms.
+import type { Data, Layout, LayoutAxis, PlotData } from 'plotly.js';
+import { extent, type Figure, type Panel, type Range, type Series, type Stroke } from '../figures/figure.ts';
+import type { Theme } from '../store.ts';
+import { colourIn, PALETTES } from '../theme.ts';
+
+export interface Canvas {
+  readonly width: number;
+  readonly height: number;
+  readonly fontSize: number;
+  readonly theme: Theme;
+  /** A picture that stands alone has Plotly's own titles and legend; the page sets them in HTML. */
+  readonly alone?: boolean;
+}
+
+/** Plotly reads tags and entities in labels, and a user's text must stay text. */
+export const plainLabel = (text: string): string => text.replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+
+const marginsOf = ({ fontSize }: Canvas): Record<'l' | 'r' | 't' | 'b' | 'heading', number> => ({
+  l: 3.9 * fontSize,
+  r: fontSize,
+  t: 0,
+  b: 3.1 * fontSize,
+  heading: 2.2 * fontSize,
+});
+
+/** Each panel's top and height in pixels; its heading stands above it. */
+export function panelBoxes({ panels }: Figure, canvas: Canvas): { top: number; height: number }[] {
+  const { b, heading } = marginsOf(canvas);
+  const total = panels.reduce((sum, { weight = 1 }) => sum + weight, 0);
+  const room = Math.max(canvas.height - b - panels.length * heading, panels.length);
+  let bottom = 0;
+  return panels.map(({ weight = 1 }) => {
+    const box = { top: bottom + heading, height: (room * weight) / total };
+    bottom = box.top + box.height;
+    return box;
+  });
+}
+
+function styleOf(stroke: Stroke, color: string, unit: number): Partial<PlotData> {
+  const line = (width: number, dash: 'solid' | 'dash' | 'dot' = 'solid'): Partial<PlotData> => ({
+    mode: 'lines',
+    line: { color, width: width * unit, dash },
+  });
+  const outlined = (symbol: string, size: number, width: number): Partial<PlotData> => ({
+    mode: 'markers',
+    marker: { symbol, color, size: size * unit, line: { color, width: width * unit } },
+  });
+  const styles: Record<Stroke, Partial<PlotData>> = {
+    solid: line(2.6),
+    thin: line(1.5),
+    dashed: line(1.8, 'dash'),
+    dotted: line(2, 'dot'),
+    joined: { ...line(2), mode: 'lines+markers', marker: { color, size: 6.5 * unit } },
+    dots: outlined('circle', 10, 0),
+    rings: outlined('circle-open', 17, 2),
+  };
+  return styles[stroke];
+}
+
+function traceOf(series: Series, panel: number, { theme, fontSize }: Canvas): Data {
+  const { name, x, y, colour, stroke = 'solid', faded, unlisted } = series;
+  return {
+    type: 'scatter',
+    name: plainLabel(name),
+    x: x as number[],
+    y: y as number[],
+    yaxis: panel === 0 ? 'y' : `y${panel + 1}`,
+    opacity: faded ? 0.35 : 1,
+    showlegend: !unlisted || series.picks !== undefined,
+    hovertemplate: `%{x:.10~g}, %{y:.8~g}<extra>${plainLabel(name)}</extra>`,
+    ...styleOf(stroke, colourIn(theme, colour), fontSize / 14),
+  };
+}
+
+/** Whole powers of ten, or finer steps where there would be under two of them. */
+function logTicks([least, most]: Range, count: number): Partial<LayoutAxis> {
+  const decades = Math.log10(most / least);
+  if (!(decades > 1.9))
+    return { dtick: decades > 0.9 || count < 4 ? 'D2' : undefined, minorloglabels: 'complete' } as Partial<LayoutAxis>;
+  return { dtick: Math.ceil(decades / count), exponentformat: 'power', minexponent: 0 } as Partial<LayoutAxis>;
+}
+
+function verticalAxis({ log, range, rows, series }: Panel, height: number, { fontSize }: Canvas): Partial<LayoutAxis> {
+  const count = Math.max(3, Math.floor(height / (2.4 * fontSize)));
+  return {
+    type: log ? 'log' : 'linear',
+    range: range && (log ? range.map(Math.log10) : [...range]),
+    autorange: !range,
+    nticks: Math.min(count, 8),
+    ...(log && logTicks(range ?? extent(series.flatMap(({ y }) => y)), count)),
+    ...(rows && { tickvals: rows.map((_, i) => -i), ticktext: [...rows], zeroline: false }),
+  };
+}
+
+function horizontalAxis(
+  { xLabel, xLog, xIntegers, xRange, panels }: Figure,
+  { width, fontSize }: Canvas,
+): Partial<LayoutAxis> {
+  const count = Math.max(3, Math.floor(width / (7 * fontSize)));
+  const span = xLog || xIntegers ? extent(panels.flatMap(({ series }) => series.flatMap(({ x }) => x))) : xRange;
+  // A deep zoom away from 0 has long labels.
+  const deep = span && span[1] - span[0] < 1e-4 * Math.abs(span[0]);
+  return {
+    title: { text: plainLabel(xLabel), standoff: 0.3 * fontSize },
+    anchor: (panels.length > 1 ? `y${panels.length}` : 'y') as 'y',
+    type: xLog ? 'log' : 'linear',
+    range: xRange && [...xRange],
+    autorange: !xRange,
+    nticks: deep ? Math.ceil(count / 1.5) : count + 1,
+    tickangle: 0,
+    zeroline: false,
+    ...(xLog && span && logTicks(span, count)),
+    ...(xIntegers && span && span[1] - span[0] < count && { dtick: 1 }),
+  };
+}
+
+export function plotOf(figure: Figure, canvas: Canvas): { data: Data[]; layout: Partial<Layout> } {
+  const { width, height, fontSize, theme, alone } = canvas;
+  const { ink, muted, grid, paper } = PALETTES[theme];
+  const { heading, ...margin } = marginsOf(canvas);
+  const axis: Partial<LayoutAxis> = {
+    gridcolor: grid,
+    zerolinecolor: `${muted}66`,
+    color: muted,
+    exponentformat: 'power',
+    automargin: false,
+  };
+  const domains = panelBoxes(figure, canvas).map((box) =>
+    [box.top + box.height, box.top].map((y) => Math.max(0, 1 - y / (height - margin.b))),
+  );
+  const verticals = figure.panels.map((panel, i) => [
+    i === 0 ? 'yaxis' : `yaxis${i + 1}`,
+    {
+      ...axis,
+      ...verticalAxis(panel, (domains[i][1] - domains[i][0]) * height, canvas),
+      domain: domains[i],
+      fixedrange: figure.xRange !== undefined,
+    },
+  ]);
+  const bands = figure.panels.flatMap(({ band, range }, i) =>
+    band && range && band.from < range[1]
+      ? [{ ...band, to: range[1], yref: (i === 0 ? 'y' : `y${i + 1}`) as 'y' }]
+      : [],
+  );
+  const note = { xref: 'paper', showarrow: false } as const;
+  const titles = (alone ? figure.panels : []).map(({ label }, i) => ({
+    ...note,
+    ...({ yref: 'paper', x: 0, y: domains[i][1], xanchor: 'left', yanchor: 'bottom', yshift: heading / 10 } as const),
+    text: plainLabel(label),
+  }));
+  return {
+    data: figure.panels.flatMap(({ series }, i) => series.map((one) => traceOf(one, i, canvas))),
+    layout: {
+      width,
+      height,
+      margin: { ...margin, pad: 4, autoexpand: alone === true } as Layout['margin'],
+      font: { family: 'Inter, system-ui, sans-serif', size: fontSize, color: ink },
+      paper_bgcolor: paper,
+      plot_bgcolor: paper,
+      showlegend: alone === true,
+      hovermode: 'closest',
+      hoverdistance: 30,
+      hoverlabel: { font: { size: fontSize } },
+      xaxis: { ...axis, ...horizontalAxis(figure, canvas) },
+      ...Object.fromEntries(verticals),
+      shapes: bands.map(({ from, to, yref }) => ({
+        type: 'rect',
+        layer: 'below',
+        xref: 'paper',
+        x0: 0,
+        x1: 1,
+        yref,
+        y0: from,
+        y1: to,
+        fillcolor: `${muted}26`,
+        line: { width: 0 },
+      })),
+      annotations: [
+        ...titles,
+        ...bands.map(({ label, to, yref }) => ({
+          ...note,
+          x: 1,
+          xanchor: 'right',
+          yref,
+          y: to,
+          yanchor: 'top',
+          text: label,
+        })),
+      ],
+    },
+  };
+}
