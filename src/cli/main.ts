@@ -1,22 +1,18 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { parseArgs } from 'node:util';
-import { decodeText } from '../language/encoding.ts';
-import { solve } from '../solve.ts';
+import { run } from './run.ts';
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: {
-    json: { type: 'boolean' },
-    at: { type: 'string' },
-    set: { type: 'string', multiple: true },
-    param: { type: 'string', multiple: true },
-  },
+// A reader that has seen enough, such as `head`, closes the pipe. That is no error.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return;
+    if (stream === process.stdout) process.stderr.write(`twopoint: The output cannot be written (${error.code}).\n`);
+    process.exit(1);
+  });
+}
+
+process.exitCode = await run(process.argv.slice(2), {
+  input: () => process.stdin,
+  write: (text) => process.stdout.write(text),
+  writeError: (text) => process.stderr.write(text),
+  isTerminal: process.stderr.isTTY,
 });
-const pairs = (list: string[] = []): string[][] => list.map((pair) => pair.split('='));
-const result = solve(decodeText(readFileSync(positionals[1] === '-' ? 0 : positionals[1])), {
-  settings: Object.fromEntries(pairs(values.set)),
-  parameters: Object.fromEntries(pairs(values.param).map(([name, value]) => [name, Number(value)])),
-});
-console.log(JSON.stringify(result.toJSON({ at: values.at?.split(',').map(Number) })));
-process.exitCode = { solved: 0, inaccurate: 1, failed: 1, invalid: 2 }[result.status];
