@@ -33,6 +33,20 @@ export function differentiateSeries(coefficients: Float64Array): void {
   }
 }
 
+function peaksOf(terms: number, folds: number): Float64Array {
+  const peaks = new Float64Array((folds + 1) * terms);
+  const values = new Float64Array(terms + folds + 1);
+  const samples = 2 * terms + 16;
+  for (let r = 0; r <= samples; r++) {
+    legendreValues(r / samples, values.length, values);
+    for (let q = 0; q <= folds; q++) {
+      for (let l = 0; l < terms; l++) peaks[q * terms + l] = Math.max(peaks[q * terms + l], Math.abs(values[l]));
+      integrateValues(values, terms + folds - q);
+    }
+  }
+  return peaks;
+}
+
 /** The basis, tabulated at some points of [0, 1]. */
 export class BasisTable {
   readonly points: Float64Array;
@@ -41,6 +55,8 @@ export class BasisTable {
   readonly integrals: Float64Array;
   /** `[q][point]`: s^q / q!. */
   readonly powers: Float64Array;
+  /** `[q][l]`: the largest magnitude on [0, 1] of the q-fold integral of P_l. */
+  readonly peaks: Float64Array;
 
   constructor(points: ArrayLike<number>, terms: number, folds: number) {
     const count = points.length;
@@ -48,6 +64,7 @@ export class BasisTable {
     this.terms = terms;
     this.integrals = new Float64Array((folds + 1) * count * terms);
     this.powers = new Float64Array((folds + 1) * count);
+    this.peaks = peaksOf(terms, folds);
     const values = new Float64Array(terms + folds + 1);
     this.points.forEach((s, r) => {
       legendreValues(s, values.length, values);

@@ -9,6 +9,8 @@ export interface Feature {
   readonly position: number;
   /** The cell size that resolves it. */
   readonly width: number;
+  /** The largest magnitude of the function that has it. */
+  readonly height: number;
   /** Whether it stayed unresolved down to the spacing of doubles: a pole, or a jump that no switch explains. */
   readonly singular: boolean;
 }
@@ -124,7 +126,7 @@ function zoom(tape: Tape, left: number, right: number, features: Feature[]): voi
       }
       const atEnd = singular && Math.min(middle - left, right - middle) < 8 * width;
       if (next.length === before && width < NARROW * length && !atEnd)
-        features.push({ position: middle, width, singular });
+        features.push({ position: middle, width, height: scale, singular });
     }
     cells = next;
   }

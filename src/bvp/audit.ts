@@ -1,0 +1,44 @@
+// The checks that stand between a small estimate and `solved`, whichever components made it.
+import { doubles } from '../numerics/buffers.ts';
+import { withHiddenErrors } from './hidden.ts';
+import type { Control, Estimate, Solved } from './interfaces.ts';
+import { referenceOf } from './reference.ts';
+import { growsWithStages, ILL_CONDITIONED, sensitivityOf, SINGULAR, type Sensitivity } from './sensitivity.ts';
+
+/** An estimate passes where its excess is below this. The rest of the tolerance covers the estimate's own error. */
+export const PASS = 0.5;
+
+/** Limits that no mesh can lift. */
+export type Limit = 'rounding' | 'ill-conditioned' | 'not-isolated';
+
+export type Audit =
+  | { readonly verdict: 'met' | Limit; readonly sensitivity: Sensitivity; readonly estimate: Estimate }
+  | { readonly verdict: 'refine'; readonly estimate: Estimate };
+
+const limitOf = ({ amplification }: Sensitivity): Limit =>
+  amplification > SINGULAR ? 'not-isolated' : amplification > ILL_CONDITIONED ? 'ill-conditioned' : 'rounding';
+
+export function audit(solved: Solved, promise: Control['promise']): Audit {
+  const { problem, estimate: reference } = referenceOf(solved);
+  const { solution } = solved;
+  if (!problem || (promise === 'error' && reference.excess > PASS)) return { verdict: 'refine', estimate: reference };
+  // Under defect control the error may be above the tolerance; what is hidden still counts.
+  const base = promise === 'error' ? reference : { ...reference, excess: 0, shares: doubles(solution.intervals) };
+  const estimate = withHiddenErrors(problem, solution, base);
+  if (estimate.excess > PASS) return { verdict: 'refine', estimate };
+  const sensitivity = sensitivityOf(problem, solution);
+  if (sensitivity.amplification > SINGULAR || (promise === 'error' && sensitivity.excess > PASS))
+    return { verdict: limitOf(sensitivity), sensitivity, estimate };
+  if (!growsWithStages(problem, solution, sensitivity)) return { verdict: 'met', sensitivity, estimate };
+  return { verdict: 'refine', estimate: { ...estimate, excess: 100, shares: doubles(solution.intervals).fill(100) } };
+}
+
+/** For an estimate that has stopped falling: the limit that explains it, if one does. */
+export function explainStall(solved: Solved): Audit | undefined {
+  const { problem, estimate } = referenceOf(solved);
+  if (!problem) return undefined;
+  const sensitivity = sensitivityOf(problem, solved.solution);
+  const explains =
+    sensitivity.amplification > SINGULAR || (sensitivity.excess > 0.02 && estimate.excess < 30 * sensitivity.excess);
+  return explains ? { verdict: limitOf(sensitivity), sensitivity, estimate } : undefined;
+}

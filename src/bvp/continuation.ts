@@ -1,0 +1,72 @@
+// Walks one parameter from an easy value to its own, carrying solution and mesh along (Cash, Moore and Wright's ACDC;
+// NAG D02TXF). The stepping stones are solved roughly. A step grows while Newton's method finds it easy, and shrinks
+// where that fails or the mesh loses hold of the solution.
+import { adapt, type Run } from './driver.ts';
+import { systemOf, withParameter, type Job } from './job.ts';
+import { equidistribute } from './meshes/equidistribution.ts';
+import { Refusal, short } from './refusal.ts';
+
+/** The tolerance of the stepping stones. */
+export const ROUGH_TOLERANCE = 1e-4;
+const MOST_STEPS = 400;
+
+export const isUsable = ({ verdict }: Run): boolean =>
+  ['met', 'fixed-mesh', 'rounding', 'ill-conditioned'].includes(verdict);
+export const isInterrupted = ({ verdict }: Run): boolean => verdict === 'stopped' || verdict === 'work-limit';
+
+/** Solves a job from the solution of a neighbouring one, on a mesh made to fit that solution. */
+export function solveFrom(job: Job, earlier: Run, limits: { patience?: number; maxIterations?: number } = {}): Run {
+  const system = systemOf(job);
+  const guess = earlier.solution.stretchedTo(system.left, system.right);
+  const { steering } = earlier;
+  if (!steering) return adapt(job, system, { guess, mesh: guess.mesh, ...limits });
+  const tighter = earlier.system.tolerance / system.tolerance;
+  // The next solution will differ, so the mesh aims lower than this one needs.
+  const shares = steering.shares.map((share) => 4 * share * Math.min(tighter, 1e3));
+  const mesh = equidistribute(system, guess.mesh, { ...steering, shares, rough: undefined }, Infinity, 1.6);
+  return adapt(job, system, { guess, mesh, ...limits });
+}
+
+/**
+ * From `run`, which solves `job` with its parameter at `from`, to the job's own value: in equal ratios where the two
+ * have one sign, else in equal differences. Where it does not arrive, the result is the last stone with the failure.
+ */
+export function walk(job: Job, parameter: number, from: number, run: Run, name: string): Run {
+  const target = job.parameters[parameter];
+  const geometric = from * target > 0;
+  const valueAt = (share: number): number =>
+    share >= 1 ? target : geometric ? from * (target / from) ** share : from + share * (target - from);
+  const unit = geometric ? Math.min(1 / Math.abs(Math.log(target / from)), 1) : 0.25;
+  let [share, step] = [0, unit];
+  let last = run;
+  let failure: Run['verdict'] = 'work-limit';
+  for (let count = 0, calm = true; count < MOST_STEPS && share < 1; count++) {
+    const next = share + 1.2 * step > 1 ? 1 : share + step;
+    const value = valueAt(next);
+    let trial: Run | undefined;
+    try {
+      trial = solveFrom({ ...withParameter(job, parameter, value), roughly: ROUGH_TOLERANCE }, last, {
+        patience: 150,
+        maxIterations: 8,
+      });
+    } catch (error) {
+      // A value on the way may be one at which the problem has no meaning.
+      if (!(error instanceof Refusal)) throw error;
+    }
+    if (trial && isUsable(trial)) {
+      step = Math.min(
+        (next - share) * (!calm ? 1 : trial.firstSteps <= 4 ? 1.7 : trial.firstSteps <= 6 ? 1.2 : 0.8),
+        3 * unit,
+      );
+      [share, last, calm] = [next, trial, true];
+      job.task.onProgress?.({ type: 'continuation', parameter: name, value, fraction: share });
+    } else {
+      failure = trial?.verdict ?? 'diverged';
+      [step, calm] = [(next - share) / 2.5, false];
+      if ((trial && isInterrupted(trial)) || step < 2e-3 * unit) break;
+    }
+  }
+  if (share >= 1) return last;
+  const reached = `Continuation in ${name} got from ${short(from)} to ${short(valueAt(share), 5)}, short of ${short(target, 5)}; the solution shown is for that value.`;
+  return { ...last, verdict: failure, reached };
+}

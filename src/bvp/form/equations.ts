@@ -1,0 +1,48 @@
+// The equations and their exact, sparse Jacobian as kernels.
+import { indexOfSymbol, isConstant, isState, orderOfState } from '../../language/symbols.ts';
+import { partial } from '../../symbolic/derivative.ts';
+import { isZero, type Expr } from '../../symbolic/expression.ts';
+import { compileKernel, type Kernel, type KernelSymbols } from '../../symbolic/kernel.ts';
+import { postOrder, symbolsOf } from '../../symbolic/traverse.ts';
+import type { Layout } from '../layout.ts';
+
+/** An entry of the Jacobian that is not always zero. */
+export interface Entry {
+  readonly equation: number;
+  /** The function's index, or the constant's. */
+  readonly index: number;
+  /** The derivative's order, or -1 for a constant. */
+  readonly order: number;
+}
+
+export class EquationKernels {
+  /** Equation by equation. */
+  readonly entries: readonly Entry[];
+  /** Writes `[point][equation]`. */
+  readonly residuals: Kernel;
+  /** Writes `[point][residuals, entries]`. */
+  readonly linearise: Kernel;
+  /** The length of one point's output of `linearise`. */
+  readonly width: number;
+  /** Operations for one point. */
+  readonly size: number;
+
+  constructor(residuals: readonly Expr[], layout: Layout, symbols: KernelSymbols) {
+    const entries: Entry[] = [];
+    const outputs = [...residuals];
+    residuals.forEach((residual, equation) => {
+      for (const name of symbolsOf(residual)) {
+        if (!isState(name) && !isConstant(name)) continue;
+        const derivative = partial(residual, name);
+        if (isZero(derivative)) continue;
+        entries.push({ equation, index: indexOfSymbol(name), order: isState(name) ? orderOfState(name) : -1 });
+        outputs.push(derivative);
+      }
+    });
+    this.entries = entries;
+    this.width = layout.functions + entries.length;
+    this.size = postOrder(outputs).length;
+    this.residuals = compileKernel(residuals, symbols);
+    this.linearise = compileKernel(outputs, symbols);
+  }
+}

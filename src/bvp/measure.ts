@@ -1,0 +1,93 @@
+// From an error given as a piecewise polynomial to the numbers that the driver needs.
+import { doubles } from '../numerics/buffers.ts';
+import { basisTable } from '../numerics/legendre.ts';
+import type { Estimate } from './interfaces.ts';
+import type { Piecewise } from './piecewise.ts';
+import type { System } from './system.ts';
+
+const samplings: Float64Array[] = [];
+
+/** Chebyshev points, both ends among them: twice as many as an error with that many terms has extrema. */
+function samplePoints(terms: number): Float64Array {
+  const gaps = Math.max(2 * terms - 2, 8);
+  return (samplings[terms] ??= Float64Array.from(
+    { length: gaps + 1 },
+    (_, r) => (1 - Math.cos((Math.PI * r) / gaps)) / 2,
+  ));
+}
+
+/** A lower bound on |y| around a sample, from its neighbours: where y passes through or near 0, the tolerance is absolute. */
+function smallestNear(before: number, here: number, after: number): number {
+  if (before * here <= 0 || here * after <= 0) return 0;
+  const size = Math.abs(here);
+  const lower = Math.min(Math.abs(before), Math.abs(after));
+  return lower < size
+    ? (size + lower) / 2
+    : Math.max(size - (Math.max(Math.abs(before), Math.abs(after)) - size) / 4, 0);
+}
+
+/** Scales the shares up so that the largest is at least the excess. */
+export function coverExcess(shares: Float64Array, excess: number): void {
+  let largest = 0;
+  for (let i = 0; i < shares.length; i++) largest = Math.max(largest, shares[i]);
+  for (let i = 0; i < shares.length && largest < excess; i++)
+    shares[i] = largest > 0 ? (shares[i] / largest) * excess : excess;
+}
+
+/**
+ * `error` lies on the solution's mesh. An interval's share is the error's departure there from the chord between its
+ * ends, which is what arises in the interval itself. The shares do not yet cover the excess.
+ */
+export function measureLocally(system: System, solution: Piecewise, error: Piecewise, order: number): Estimate {
+  const { controlled, constantTolerances, layout } = system;
+  const points = samplePoints(error.terms);
+  const last = points.length - 1;
+  const errorTable = basisTable(points, error.terms, layout.highestOrder);
+  const valueTable = basisTable(points, solution.terms, layout.highestOrder);
+  const [errors, values, shares] = [doubles(points.length), doubles(points.length), doubles(solution.intervals)];
+  let largest = 0;
+  let excess = 0;
+  for (let c = 0; c < controlled.length; c++) {
+    const { index, order: derivative, tolerance } = controlled[c];
+    let worst = 0;
+    for (let i = 0; i < solution.intervals; i++) {
+      error.sample(errorTable, i, index, derivative, errors, 0, 1);
+      solution.sample(valueTable, i, index, derivative, values, 0, 1);
+      const first = errors[0];
+      const rise = errors[last] - first;
+      let local = 0;
+      for (let r = 0; r <= last; r++) {
+        const weight = 1 / (1 + smallestNear(values[r > 0 ? r - 1 : r], values[r], values[r < last ? r + 1 : r]));
+        const whole = weight * Math.abs(errors[r]);
+        const own = weight * Math.abs(errors[r] - first - rise * points[r]);
+        if (!(whole <= worst)) worst = whole < Infinity ? whole : Infinity;
+        if (own > local) local = own;
+      }
+      shares[i] = Math.max(shares[i], local / tolerance);
+    }
+    if (c < system.form.model.functions.length) largest = Math.max(largest, worst);
+    excess = Math.max(excess, worst / tolerance);
+  }
+  constantTolerances.forEach((tolerance, c) => {
+    const mixed =
+      Math.abs(error.data[error.constantsStart + c]) / (1 + Math.abs(solution.data[solution.constantsStart + c]));
+    largest = Math.max(largest, mixed);
+    excess = Math.max(excess, mixed / tolerance);
+  });
+  const at = (t: number): number =>
+    controlled
+      .slice(0, system.form.model.functions.length)
+      .reduce(
+        (worst, { index }) =>
+          Math.max(worst, Math.abs(error.value(index, 0, t)) / (1 + Math.abs(solution.value(index, 0, t)))),
+        0,
+      );
+  return { largest, excess, shares, order, at };
+}
+
+/** The estimate that belongs to an error on the solution's mesh, whose local part falls like h^order. */
+export function measureError(system: System, solution: Piecewise, error: Piecewise, order: number): Estimate {
+  const estimate = measureLocally(system, solution, error, order);
+  coverExcess(estimate.shares, estimate.excess);
+  return estimate;
+}

@@ -1,0 +1,208 @@
+// The one form of every answer: a piecewise polynomial. On an interval of length h, with s in [0, 1], a function of
+// order m has the highest derivative Σ c_l P_l(s), and its lower ones follow by integration from the states z at the
+// left node:   y^(d) = Σ_e z_e (h s)^(e-d) / (e-d)!  +  h^(m-d) Σ c_l I^(m-d) P_l(s).
+// This keeps rounding errors small on wildly uneven meshes (Ascher, Pruess and Russell, 1983).
+import { doubles } from '../numerics/buffers.ts';
+import { differentiateSeries, gaussTransform, integrateValues, legendreValues } from '../numerics/legendre.ts';
+import type { BasisTable } from '../numerics/legendre.ts';
+import { gaussLegendre } from '../numerics/quadrature.ts';
+import { locate } from '../numerics/search.ts';
+import type { Layout } from './layout.ts';
+
+let scratch = new Float64Array(64);
+
+export class Piecewise {
+  readonly layout: Layout;
+  readonly mesh: Float64Array;
+  /** Legendre terms of each highest derivative. */
+  readonly terms: number;
+  /** `[node][state]`, then the constants, then `[interval][function][term]`. */
+  readonly data: Float64Array;
+  readonly intervals: number;
+  readonly constantsStart: number;
+  readonly termsStart: number;
+
+  constructor(layout: Layout, mesh: Float64Array, terms: number, data?: Float64Array) {
+    this.layout = layout;
+    this.mesh = mesh;
+    this.terms = terms;
+    this.intervals = mesh.length - 1;
+    this.constantsStart = mesh.length * layout.states;
+    this.termsStart = this.constantsStart + layout.constants;
+    this.data = data ?? doubles(this.termsStart + this.intervals * layout.functions * terms);
+  }
+
+  get constants(): Float64Array {
+    return this.data.subarray(this.constantsStart, this.termsStart);
+  }
+
+  /** Where the coefficients of function j on interval i start in `data`. */
+  termsOf(i: number, j: number): number {
+    return this.termsStart + (i * this.layout.functions + j) * this.terms;
+  }
+
+  /** Any derivative of function j at t. */
+  value(j: number, order: number, t: number): number {
+    const i = locate(this.mesh, t);
+    return this.valueIn(i, j, order, (t - this.mesh[i]) / (this.mesh[i + 1] - this.mesh[i]));
+  }
+
+  /** The same at the share s of interval i. */
+  valueIn(i: number, j: number, order: number, s: number): number {
+    const { layout, terms, data } = this;
+    const h = this.mesh[i + 1] - this.mesh[i];
+    const folds = layout.orders[j] - order;
+    const start = this.termsOf(i, j);
+    if (scratch.length < terms + folds + 1 || scratch.length < terms)
+      scratch = new Float64Array(2 * terms + layout.highestOrder);
+    legendreValues(s, terms + Math.max(folds, 0), scratch);
+    if (folds < 0) {
+      const series = data.slice(start, start + terms);
+      for (let q = folds; q < 0; q++) differentiateSeries(series);
+      return series.reduce((total, c, l) => total + c * scratch[l], 0) * h ** folds;
+    }
+    for (let q = folds - 1; q >= 0; q--) integrateValues(scratch, terms + q);
+    let value = 0;
+    for (let l = 0; l < terms; l++) value += data[start + l] * scratch[l];
+    const state = i * layout.states + layout.stateStart[j] + order;
+    let taylor = 0;
+    for (let e = folds - 1; e >= 0; e--) {
+      taylor = data[state + e] + (taylor * h * s) / (e + 1);
+      value *= h;
+    }
+    return taylor + value;
+  }
+
+  /** One derivative of function j at the table's points of interval i, into `out` from `start` in steps of `stride`. */
+  sample(
+    table: BasisTable,
+    i: number,
+    j: number,
+    order: number,
+    out: Float64Array,
+    start: number,
+    stride: number,
+  ): void {
+    const { layout, terms, data } = this;
+    const { points, integrals } = table;
+    const count = points.length;
+    const h = this.mesh[i + 1] - this.mesh[i];
+    const folds = layout.orders[j] - order;
+    const first = this.termsStart + (i * layout.functions + j) * terms;
+    const state = i * layout.states + layout.stateStart[j] + order;
+    let scale = 1;
+    for (let q = 0; q < folds; q++) scale *= h;
+    for (let r = 0, row = folds * count * terms, to = start; r < count; r++, row += terms, to += stride) {
+      let value = 0;
+      for (let l = 0; l < terms; l++) value += data[first + l] * integrals[row + l];
+      value *= scale;
+      for (let e = 0, power = 1; e < folds; e++, power *= h)
+        value += data[state + e] * power * table.powers[e * count + r];
+      out[to] = value;
+    }
+  }
+
+  /** Writes `[interval][point][t, jets]`, the input of the equations, at the table's points of every interval. */
+  sampleJets(table: BasisTable, out: Float64Array): void {
+    const { orders, jets, jetStart } = this.layout;
+    const { mesh } = this;
+    const { points } = table;
+    const stride = jets + 1;
+    for (let i = 0, start = 0; i < this.intervals; i++, start += points.length * stride) {
+      const h = mesh[i + 1] - mesh[i];
+      for (let r = 0; r < points.length; r++) out[start + r * stride] = pointIn(mesh[i], h, points[r]);
+      for (let j = 0; j < orders.length; j++) {
+        for (let d = 0; d <= orders[j]; d++) this.sample(table, i, j, d, out, start + 1 + jetStart[j] + d, stride);
+      }
+    }
+  }
+
+  /** The same polynomials in a longer series. */
+  withTerms(terms: number): Piecewise {
+    const longer = new Piecewise(this.layout, this.mesh, terms);
+    const { data } = this;
+    for (let c = 0; c < this.termsStart; c++) longer.data[c] = data[c];
+    for (let from = this.termsStart, to = from; from < data.length; to += terms) {
+      for (let l = 0; l < this.terms; l++) longer.data[to + l] = data[from++];
+    }
+    return longer;
+  }
+
+  /** On another mesh of the same interval: the states at its nodes, the highest derivatives at its Gauss points. */
+  resample(mesh: Float64Array, terms: number): Piecewise {
+    if (mesh === this.mesh && terms >= this.terms) return this.withTerms(terms);
+    const { layout, data } = this;
+    const { orders, states, stateStart, functions } = layout;
+    const old = this.mesh;
+    const result = new Piecewise(layout, mesh, terms);
+    const { points } = gaussLegendre(terms);
+    const basis = doubles(this.terms);
+    result.constants.set(this.constants);
+    for (let i = 0, k = 0; i < mesh.length; i++) {
+      while (k < this.intervals - 1 && old[k + 1] <= mesh[i]) k++;
+      const share = (mesh[i] - old[k]) / (old[k + 1] - old[k]);
+      for (let j = 0; j < functions; j++) {
+        for (let d = 0; d < orders[j]; d++) result.data[i * states + stateStart[j] + d] = this.valueIn(k, j, d, share);
+      }
+      for (let r = 0; r < terms && i < result.intervals; r++) {
+        const t = mesh[i] + points[r] * (mesh[i + 1] - mesh[i]);
+        while (k < this.intervals - 1 && old[k + 1] <= t) k++;
+        legendreValues((t - old[k]) / (old[k + 1] - old[k]), this.terms, basis);
+        for (let j = 0, from = this.termsOf(k, 0); j < functions; j++) {
+          let value = 0;
+          for (let l = 0; l < this.terms; l++) value += data[from++] * basis[l];
+          result.data[result.termsOf(i, j) + r] = value;
+        }
+      }
+    }
+    result.transformTerms();
+    return result;
+  }
+
+  /** Takes the terms' places to hold values at the Gauss points, and turns them into Legendre coefficients. */
+  transformTerms(): void {
+    const { terms, data } = this;
+    const transform = gaussTransform(terms);
+    const values = doubles(terms);
+    for (let start = this.termsStart; start < data.length; start += terms) {
+      for (let r = 0; r < terms; r++) values[r] = data[start + r];
+      for (let l = 0, row = 0; l < terms; l++, row += terms) {
+        let coefficient = 0;
+        for (let r = 0; r < terms; r++) coefficient += transform[row + r] * values[r];
+        data[start + l] = coefficient;
+      }
+    }
+  }
+
+  /** The same shapes on another interval. */
+  stretchedTo(left: number, right: number): Piecewise {
+    const { mesh, layout } = this;
+    if (left === mesh[0] && right === mesh[this.intervals]) return this;
+    const ratio = (right - left) / (mesh[this.intervals] - mesh[0]);
+    const moved = mesh.map((t, i) => (i === this.intervals ? right : left + ratio * (t - mesh[0])));
+    const result = new Piecewise(layout, moved, this.terms, this.data.slice());
+    layout.orders.forEach((order, j) => {
+      for (let i = 0; i <= this.intervals; i++) {
+        for (let d = 1; d < order; d++) result.data[i * layout.states + layout.stateStart[j] + d] /= ratio ** d;
+        for (let l = 0; l < this.terms && i < this.intervals; l++)
+          result.data[this.termsOf(i, j) + l] /= ratio ** order;
+      }
+    });
+    return result;
+  }
+
+  /** `this + factor * other`, for one on the same mesh with the same terms. */
+  plus(other: Piecewise, factor: number = 1): Piecewise {
+    const result = new Piecewise(this.layout, this.mesh, this.terms);
+    for (let c = 0; c < result.data.length; c++) result.data[c] = this.data[c] + factor * other.data[c];
+    return result;
+  }
+}
+
+/** The point at the share s of an interval. Its ends lie a few bits inside, on their own side of any jump. */
+export function pointIn(left: number, h: number, s: number): number {
+  const t = left + s * h;
+  if (s > 0 && s < 1) return t;
+  const inset = Math.min(1e-15 * Math.max(Math.abs(t), h), 0.01 * h);
+  return s === 0 ? t + inset : t - inset;
+}

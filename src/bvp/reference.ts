@@ -1,0 +1,141 @@
+// The reference behind the default estimate and every `solved`: one Newton step from the solution towards Gauss
+// collocation with two more stages on the same mesh. The step is the error, whatever its cause: the discretization,
+// the iteration or the linear algebra. Two stages rather than one, because symmetry can make every other term vanish.
+import { doubles, integers } from '../numerics/buffers.ts';
+import { gaussLegendre } from '../numerics/quadrature.ts';
+import { nearest } from '../numerics/search.ts';
+import { Collocated } from './discretizations/collocated.ts';
+import type { Estimate, Solved } from './interfaces.ts';
+import { coverExcess, measureLocally } from './measure.ts';
+import { Piecewise } from './piecewise.ts';
+import type { System } from './system.ts';
+
+export interface Reference {
+  readonly estimate: Estimate;
+  /** Factored at the solution; absent where that broke down, and the estimate is infinite. */
+  readonly problem?: Collocated;
+}
+
+// Where the solution is not smooth the reference is little better than it. For t^a at the end of an interval the error
+// falls like k^(-2a) with the stages, so the step is only about a/2 of it.
+const ROUGH_DECAY = 0.3;
+const SAFETY_AT_BREAK = 20;
+const SAFETY_INSIDE = 3;
+
+/** Marks the intervals in which some function's last Legendre coefficients have hardly fallen, and are not noise. */
+function roughIntervals(solution: Piecewise): Int32Array {
+  const { data, terms, intervals, layout } = solution;
+  const rough = integers(intervals);
+  for (let i = 0, start = solution.termsStart; i < intervals && terms >= 4; i++) {
+    for (let j = 0; j < layout.functions; j++, start += terms) {
+      const end = start + terms;
+      const tail = Math.abs(data[end - 1]) + Math.abs(data[end - 2]);
+      if (
+        tail > ROUGH_DECAY * (Math.abs(data[end - 3]) + Math.abs(data[end - 4])) &&
+        tail > 1e-11 * Math.abs(data[start])
+      )
+        rough[i] = 1;
+    }
+  }
+  return rough;
+}
+
+/** The state at a node, or the constant, whose error has the largest ratio to its tolerance, and that ratio's factor. */
+export function worstUnknown(
+  system: System,
+  solution: Piecewise,
+  error: Float64Array,
+): { place: number; weight: number } {
+  const { orders, states, stateStart } = system.layout;
+  const { data } = solution;
+  let [place, weight, largest] = [0, 0, -1];
+  const consider = (candidate: number, size: number, tolerance: number): void => {
+    const factor = 1 / (tolerance * (1 + size));
+    if (factor * Math.abs(error[candidate]) > largest)
+      [place, weight, largest] = [candidate, factor, factor * Math.abs(error[candidate])];
+  };
+  for (const { index, order, tolerance } of system.controlled) {
+    for (let i = 0, s = stateStart[index] + order; order < orders[index] && i <= solution.intervals; i++, s += states) {
+      consider(s, i > 0 && data[s] * data[s - states] <= 0 ? 0 : Math.abs(data[s]), tolerance);
+    }
+  }
+  system.constantTolerances.forEach((tolerance, c) =>
+    consider(solution.constantsStart + c, Math.abs(data[solution.constantsStart + c]), tolerance),
+  );
+  return { place, weight };
+}
+
+/** How a change of each row of the block system moves the worst unknown, in units of its tolerance. */
+export function influences(problem: Collocated, { place, weight }: { place: number; weight: number }): Float64Array {
+  const [weights, influence] = [doubles(problem.right.length), doubles(problem.right.length)];
+  weights[place] = weight;
+  problem.blocks.solveTransposed(weights, influence);
+  return influence;
+}
+
+/** An error at the nodes may come from far away. The adjoint problem says how much of it each interval causes. */
+function causes(problem: Collocated, solution: Piecewise, error: Piecewise): { parts: Float64Array; total: number } {
+  const { states } = solution.layout;
+  const worst = worstUnknown(problem.system, solution, error.data);
+  const influence = influences(problem, worst);
+  const parts = doubles(solution.intervals);
+  for (let i = 0; i < parts.length; i++) {
+    let part = 0;
+    for (let row = i * states; row < (i + 1) * states; row++) part += influence[row] * problem.right[row];
+    parts[i] = Math.abs(part) || 0;
+  }
+  return { parts, total: worst.weight * Math.abs(error.data[worst.place] ?? 0) };
+}
+
+function computeReference({ system, solution, scheme }: Solved): Reference {
+  const { mesh, intervals } = solution;
+  const terms = solution.terms + 2;
+  const problem = new Collocated(system, mesh, gaussLegendre(terms).points);
+  const start = solution.withTerms(terms);
+  const error = new Piecewise(system.layout, mesh, terms);
+  if (problem.linearise(start.data, error.data)) {
+    return {
+      estimate: {
+        largest: Infinity,
+        excess: Infinity,
+        shares: doubles(intervals).fill(1e3),
+        order: scheme.order,
+        at: () => Infinity,
+      },
+    };
+  }
+  const measured = measureLocally(system, solution, error, scheme.order);
+  const { shares } = measured;
+  const improved = start.plus(error);
+  const rough = roughIntervals(improved);
+  const safety = doubles(intervals);
+  for (let i = 0; i < intervals; i++) safety[i] = rough[i] ? SAFETY_INSIDE : 0;
+  for (const node of [0, intervals, ...system.breakpoints.map((t) => nearest(mesh, t))]) {
+    for (const i of [node - 1, node]) if (i >= 0 && i < intervals && rough[i]) safety[i] = SAFETY_AT_BREAK;
+  }
+  let [local, excess] = [0, measured.excess];
+  for (let i = 0; i < intervals; i++) {
+    local = Math.max(local, shares[i]);
+    if (rough[i]) excess = Math.max(excess, (shares[i] *= safety[i]));
+  }
+  if (measured.excess > 2 * local || rough.includes(1)) {
+    const { parts, total } = causes(problem, solution, error);
+    const largest = parts.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
+    for (let i = 0; i < intervals; i++) {
+      const doubt = safety[i] * Math.min(parts[i], total);
+      shares[i] = Math.max(shares[i], (parts[i] / largest) * total, doubt);
+      excess = Math.max(excess, doubt);
+    }
+  }
+  coverExcess(shares, excess);
+  return { problem, estimate: { ...measured, excess, rough, improved } };
+}
+
+const references = new WeakMap<Solved, Reference>();
+
+/** Computed once for each solved mesh. */
+export function referenceOf(solved: Solved): Reference {
+  let reference = references.get(solved);
+  if (!reference) references.set(solved, (reference = computeReference(solved)));
+  return reference;
+}
