@@ -170,7 +170,7 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
     if (!best?.steering || !(steering.excess > best.steering.excess)) best = run;
 
     const idle = meshesWithoutProgress(history);
-    const limit = idle > 0 ? explainStall(solved) : undefined;
+    const limit = idle > 0 || explained > 0 ? explainStall(solved) : undefined;
     explained = limit ? explained + 1 : 0;
     if (limit && limit.verdict !== 'refine' && explained >= 2)
       return { ...best, sensitivity: limit.sensitivity, verdict: limit.verdict };

@@ -7,9 +7,8 @@ import type { Layout } from './layout.ts';
 import type { Piecewise } from './piecewise.ts';
 
 export function allFinite(values: Float64Array): boolean {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i] * 0;
-  return total === 0;
+  for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < Infinity)) return false;
+  return true;
 }
 
 export class Equations {

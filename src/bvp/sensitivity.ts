@@ -21,18 +21,35 @@ export interface Sensitivity {
   readonly amplification: number;
 }
 
-/** The size of each state and constant. A function that is zero throughout counts as 1, or nothing would disturb it. */
-function magnitudes(solution: Piecewise): Float64Array {
-  const { states, stateStart, orders } = solution.layout;
-  const sizes = doubles(solution.termsStart);
-  for (let c = 0; c < sizes.length; c++) sizes[c] = Math.abs(solution.data[c]);
-  orders.forEach((order, j) => {
-    let total = 0;
-    for (let s = stateStart[j]; s < solution.constantsStart; s += states)
-      for (let d = 0; d < order; d++) total += sizes[s + d];
-    for (let s = stateStart[j]; s < solution.constantsStart && total < 1e-150 && order > 0; s += states) sizes[s] = 1;
-  });
+interface Probe extends Sensitivity {
+  readonly right: Float64Array;
+  readonly response: Float64Array;
+  readonly worst: { place: number; weight: number };
+}
+
+/** The size of each state and constant, and at least what its function's largest value suggests; 1 for a function that is 0. */
+function broadSizes({ data, layout, mesh, intervals, constantsStart, termsStart }: Piecewise): Float64Array {
+  const { states, stateStart, orders } = layout;
+  const sizes = doubles(termsStart);
+  for (let c = 0; c < termsStart; c++) sizes[c] = Math.abs(data[c]);
+  for (let j = 0; j < orders.length; j++) {
+    let floor = 0;
+    for (let s = stateStart[j]; s < constantsStart && orders[j] > 0; s += states) floor = Math.max(floor, sizes[s]);
+    if (floor < 1e-150) floor = 1;
+    for (let d = 0; d < orders[j]; d++, floor /= mesh[intervals] - mesh[0]) {
+      for (let s = stateStart[j] + d; s < constantsStart; s += states) sizes[s] += floor;
+    }
+  }
   return sizes;
+}
+
+/** The largest magnitude among the functions' values at the nodes. */
+function largestValue({ layout: { states, stateStart, orders }, constantsStart }: Piecewise, values: Float64Array): number {
+  let largest = Number.MIN_VALUE;
+  for (let j = 0; j < orders.length; j++) {
+    for (let s = stateStart[j]; s < constantsStart && orders[j] > 0; s += states) largest = Math.max(largest, Math.abs(values[s]));
+  }
+  return largest;
 }
 
 function disturbances({ blocks: { blocks, conditions, shape } }: Collocated, sizes: Float64Array): Float64Array {
@@ -57,30 +74,26 @@ function disturbances({ blocks: { blocks, conditions, shape } }: Collocated, siz
 
 /** `problem` is factored at the solution. */
 export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensitivity {
-  const { system } = problem;
-  const { orders, states, stateStart } = system.layout;
-  const sizes = magnitudes(solution);
-  const right = disturbances(problem, sizes);
-  const response = doubles(right.length);
-  problem.blocks.solve(right, response);
-  let [moved, size] = [0, Number.MIN_VALUE];
-  for (let j = 0; j < orders.length; j++) {
-    for (let s = stateStart[j]; orders[j] > 0 && s < solution.constantsStart; s += states) {
-      moved = Math.max(moved, Math.abs(response[s]));
-      size = Math.max(size, sizes[s]);
-    }
-  }
-  const worst = worstUnknown(system, solution, response);
-  let excess = worst.weight * Math.abs(response[worst.place] ?? 0);
+  const probe = (sizes: Float64Array): Probe => {
+    const right = disturbances(problem, sizes);
+    const response = doubles(right.length);
+    problem.blocks.solve(right, response);
+    const worst = worstUnknown(problem.system, solution, response);
+    const amplification = largestValue(solution, response) / largestValue(solution, sizes) / ROUNDOFF;
+    return { right, response, worst, amplification, excess: worst.weight * Math.abs(response[worst.place] ?? 0) };
+  };
   // One set of signs may cancel by chance. Where it matters, take the root mean square over all of them.
-  if (excess > 1e-4)
-    excess = Math.sqrt(
-      influences(problem, worst).reduce((total, influence, row) => total + (influence * right[row]) ** 2, 0),
-    );
-  const amplification = moved / size / ROUNDOFF;
-  return Number.isNaN(excess + amplification)
-    ? { excess: Infinity, amplification: Infinity }
-    : { excess, amplification };
+  const overAllSigns = ({ right, worst }: Probe): number =>
+    Math.sqrt(influences(problem, worst).reduce((total, influence, row) => total + (influence * right[row]) ** 2, 0));
+  const broad = probe(broadSizes(solution));
+  if (broad.excess < 1e-3 && broad.amplification < ILL_CONDITIONED / 100) return broad;
+  // Broad disturbances are unfair to a solution that grows from tiny values, so take each value's own size. That alone
+  // would miss a resonance that rounding has broken, and with it the solution's part in the sensitive mode. So the
+  // amplification is that of the most sensitive mode itself, disturbed by its own sizes: one step of the power method
+  // towards Bauer's condition number, which no scaling changes.
+  const excess = overAllSigns(probe(solution.data.subarray(0, solution.termsStart).map(Math.abs)));
+  const { amplification } = probe(broad.response.map(Math.abs));
+  return Number.isNaN(excess + amplification) ? { excess: Infinity, amplification: Infinity } : { excess, amplification };
 }
 
 /** A singular problem looks regular on a mesh, but the less so the finer the discretization. */
