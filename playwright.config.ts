@@ -1,6 +1,6 @@
 // The tests run on the production build, served from a sub-path. Build it first.
 import { defineConfig } from '@playwright/test';
-import { launchOptions } from './e2e/browser.ts';
+import { launchOptions } from './e2e/browser.mjs';
 
 const port = Number(process.env.TWOPOINT_TEST_PORT ?? 41_873);
 const path = '/courses/numerics/twopoint/';

@@ -6,7 +6,7 @@ import { registerLanguage } from './language.ts';
 import { createModel } from './model.ts';
 import { editor, KeyCode } from './monaco.ts';
 
-const FONT = "'JetBrains Mono', ui-monospace, monospace";
+const FONT = "'Source Code Pro', ui-monospace, monospace";
 
 const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   ariaLabel: "The problem's text",

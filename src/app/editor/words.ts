@@ -65,7 +65,7 @@ export function helpFor(word: string, start: string, known: Known | undefined): 
 /** Where each stretch of one colour starts in a line. */
 export function colouring(line: string): { startIndex: number; scopes: string }[] {
   const { tokens, comments } = tokenize(line);
-  const isSetting = tokens[0].text.toLowerCase() === 'set';
+  const isSetting = tokens.at(0)?.text.toLowerCase() === 'set';
   const words = tokens.map(({ kind, text, start }, i) => {
     const lower = text.toLowerCase();
     let scopes: string = kind === 'number' ? 'number' : '';

@@ -48,7 +48,11 @@ export class Drafts {
 
   /** False where the storage is full or blocked. */
   save(text: string): boolean {
-    if (text.trim() === '') return true;
+    if (text.trim() === '') {
+      // What is typed into an emptied editor is new work.
+      this.#current = undefined;
+      return true;
+    }
     const current = this.#current;
     const key = current && this.#read(current.key)?.text === current.text ? current.key : newKey();
     this.#current = { key, text, saved: Date.now() };

@@ -1,0 +1,36 @@
+import { expect } from '@playwright/test';
+import { button, expectAddress, expectPeak, solved, test, textLink, verdict, write } from './page.testing.ts';
+
+const SOUND = "y'' = -eps*exp(0)\nx in [0, 1]\ny(0) = y(1) = 0\neps = 8\n";
+
+test('a mistake is underlined and mended, while the last good plot stays dimmed', async ({ page }) => {
+  await page.goto(textLink(SOUND));
+  await solved(page);
+  await write(page, SOUND.replace('-eps', '-2esp'));
+  await expect(verdict(page)).toHaveText('The text has 1 mistake');
+  await expect(page.getByRole('list', { name: 'Messages about the text' })).toContainText(/Line 1: .*did you mean eps/);
+  await expect(page.locator('.squiggly-error')).toBeVisible();
+  await expect(page.locator('.graph')).toHaveCSS('opacity', '0.3');
+  await expectPeak(page, 'y').toBeCloseTo(1, 3);
+
+  await page.keyboard.press('ControlOrMeta+Home');
+  await page.keyboard.press('ControlOrMeta+.');
+  await expect(page.locator('.action-widget')).toContainText('eps');
+  await page.keyboard.press('Enter');
+  await expectPeak(page, 'y').toBeCloseTo(2, 3);
+  await expect(page.locator('.graph')).toHaveCSS('opacity', '1');
+
+  await page.keyboard.press('ControlOrMeta+End');
+  await page.keyboard.type('set estimator = hi');
+  await expect(page.locator('.suggest-widget .focused')).toContainText('higher-order');
+  await page.keyboard.press('Tab');
+  await expectAddress(page).toMatch(/set estimator = higher-order$/);
+  await expect(page.getByRole('button', { name: /^Error estimator/ })).toHaveText('higher-order');
+
+  await page.locator('.view-line').getByText('exp', { exact: true }).hover();
+  await expect(page.locator('.monaco-hover:not(.hidden)')).toContainText('The exponential function.');
+
+  // Tab does not trap the keyboard in the editor.
+  await page.keyboard.press('Tab');
+  await expect(button(page, 'Undo')).toBeFocused();
+});

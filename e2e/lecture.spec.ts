@@ -1,0 +1,105 @@
+import { expect } from '@playwright/test';
+import { button, drag, editorLoaded, enter, expectAddress, expectPeak, heading, openExample, settled, showView, solved, test, trace, verdict, write } from './page.testing.ts';
+
+test("Mathieu's equation, typed into a first visit, gives its eigenvalues and curves", async ({ page }) => {
+  await page.goto('');
+  await solved(page);
+  await write(page, '# Typed\n');
+  await page.keyboard.type("y'' + (lambda - 2q cos(2x)) y = 0\nx in [0, pi]\ny'(0) = y'(pi) = 0\nq = 5\nfind 3..4\nset tolerance = 1e-10\n");
+  await expectAddress(page).toContain('find 3..4\nset tolerance = 1e-10\n');
+  await solved(page);
+  await expect(page.getByRole('table', { name: 'Eigenvalues' }).locator('tbody tr')).toHaveText([/^311\.5488320/, /^417\.0965816/]);
+  await expect(page.locator('.typeset annotation').first()).toContainText('\\cos');
+
+  await button(page, 'Over the potential').click();
+  const zeros = async () => (await trace(page, 'y 4')).y.filter((value, i, y) => value * y[i + 1] < 0).length;
+  await expect.poll(zeros).toBe(4);
+  await expect(page.locator('.graph .js-line').first()).toBeVisible();
+});
+
+test('a lecture on layers: slide, undo, zoom, replay and present', async ({ page }) => {
+  await page.goto('#example=hanging-chain');
+  await editorLoaded(page);
+  await openExample(page, 'A boundary layer');
+  await expect(page.locator('.plot-heading strong')).toHaveText(['Solution', /^Mesh of \d+ intervals/, 'Error']);
+
+  await drag(page, 'eps', 0.79, 0, 4);
+  await expectAddress(page).toContain('eps = 1e-8 in');
+  await solved(page);
+  await button(page, 'Finest part').click();
+  await expect.poll(async () => 1 - (await trace(page, 'y')).x[0]).toBeLessThan(1e-5);
+  const { x, y } = await trace(page, 'y');
+  expect(y.filter((value) => value > 0.1 && value < 0.9).length).toBeGreaterThan(10);
+  expect(Math.max(...x.map((at, i) => Math.abs(y[i] - at + Math.exp((at - 1) / 1e-8))))).toBeLessThan(1e-6);
+  await button(page, 'Whole').click();
+
+  // The whole drag is one step to undo.
+  await page.keyboard.press('ControlOrMeta+z');
+  await expect(page.getByLabel('Value of eps')).toHaveValue('0.02');
+
+  await settled(page);
+  const box = await page.locator('.nsewdrag').first().boundingBox();
+  await page.mouse.move(box.x + 0.5 * box.width, box.y + 50);
+  await page.mouse.down();
+  await page.mouse.move(box.x + 0.75 * box.width, box.y + 50, { steps: 3 });
+  await page.mouse.up();
+  await expect.poll(async () => (await trace(page, 'y')).x[0]).toBeCloseTo(0.5, 1);
+
+  await openExample(page, 'A phase boundary');
+  await showView(page, 'Mesh');
+  await expect(page.locator('.plot-heading').last()).toContainText('first to last');
+  await showView(page, 'Replay');
+  await expect(page.locator('.scrubber')).toContainText(/Newton iterate .* damping/);
+  await button(page, 'Play').click();
+  await expect(page.getByLabel('Step of the solver')).not.toHaveValue('0');
+  await page.getByLabel('Step of the solver').press('End');
+  await expect(page.locator('.scrubber')).toContainText('error estimate');
+
+  await button(page, 'Present').click();
+  await expect(page.locator('.monaco-editor')).toBeHidden();
+  await enter(page, 'Value of eps', '0.5');
+  await showView(page, 'Solution');
+  await expectPeak(page, 'u').toBeCloseTo(Math.tanh(Math.SQRT2), 6);
+});
+
+test('a lesson leads round a fold, and a click on the branch shows that solution', async ({ page }) => {
+  await page.goto('#example=pellet');
+  await expect(page.locator('.derived')).toContainText('derived');
+  await button(page, 'Lessons').click();
+  await page.getByRole('button', { name: /^A fold/ }).click();
+  await expect(heading(page)).toHaveText('A fold');
+  await button(page, 'Next').click();
+  await button(page, 'Next').click();
+  await expect(verdict(page)).toHaveText('Not solved');
+  await button(page, 'Next').click();
+  await expect(page.getByRole('list', { name: 'Computed numbers' })).toContainText('fold at c = 3.51383');
+
+  const fold = await page.locator('.graph').first().locator('.trace').nth(1).locator('.point').boundingBox();
+  await page.mouse.move(fold.x, fold.y + fold.height / 2);
+  await expect(page.locator('.hovertext')).toBeVisible();
+  await page.mouse.click(fold.x + fold.width / 2, fold.y + fold.height / 2);
+  await expect(page.locator('.scrubber')).toContainText('The fold at c = 3.51383');
+  await expectPeak(page, 'u').toBeCloseTo(1.18684, 3);
+});
+
+test('spectra are described, and complex ones are drawn in the plane with their parts', async ({ page }) => {
+  await page.goto('#example=morse');
+  await expect(page.getByRole('group', { name: 'The spectrum' })).toContainText('continuous from 0, with 6 eigenvalues below');
+  await expect(page.locator('.graph')).toContainText('continuous spectrum');
+
+  await page.goto('#example=gain-and-loss&view=spectrum');
+  await expect(page.locator('.plot-heading').first()).toContainText('The complex plane');
+  await button(page, 'Eigenfunction 2').click();
+  await expect(page.locator('.plot-heading').last()).toContainText(/Re y 2.*Im y 2.*\|y\| 2/);
+});
+
+test('a slider that strays to another solution says so, and a continue line keeps that solution', async ({ page }) => {
+  // The rod is straight or bent. From this guess it bends only under a small load.
+  await page.goto(`#text=${encodeURIComponent("u'' + P*sin(u) = 0; s in [0, 1]; u(0) = u(1) = 0\nP = 12 in [12, 30]\nguess u = if(P < 13, 1.3sin(pi*s), 0)\n")}`);
+  await solved(page);
+  await drag(page, 'P', 0, 1, 8);
+  await expect(page.getByRole('alert').filter({ hasText: 'the text alone' })).toBeVisible();
+  await expectPeak(page, 'u').toBeLessThan(1e-6);
+  await page.getByRole('button', { name: /continue P from 12/ }).click();
+  await expectPeak(page, 'u').toBeGreaterThan(2);
+});
