@@ -15,7 +15,8 @@ async function measure(plotlyFile) {
   const graph = document.querySelector('.graph');
   const start = slider.valueAsNumber;
   const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
-  const painted = () => new Promise((resolve) => requestAnimationFrame(() => scheduler.postTask(resolve, { priority: 'user-blocking' })));
+  const painted = () =>
+    new Promise((resolve) => requestAnimationFrame(() => scheduler.postTask(resolve, { priority: 'user-blocking' })));
   const snapshot = () => structuredClone({ data: graph.data, layout: graph.layout });
   const median = (times) => times.slice(WARM_UP).toSorted((a, b) => a - b)[STEPS / 2];
 
@@ -58,7 +59,10 @@ async function measure(plotlyFile) {
 const server = await preview({ preview: { host: '127.0.0.1', port: 0 } });
 const plotlyFile = `./assets/${readdirSync('dist/site/assets').find((file) => file.startsWith('plotly'))}`;
 // Without a frame rate, neither time is rounded up to the next frame.
-const browser = await chromium.launch({ ...launchOptions, args: [...launchOptions.args, '--disable-frame-rate-limit'] });
+const browser = await chromium.launch({
+  ...launchOptions,
+  args: [...launchOptions.args, '--disable-frame-rate-limit'],
+});
 console.log('| Example | Step, ms | Bare, ms | Ratio | Drawings after the last of 40 quick steps |');
 console.log('| --- | --- | --- | --- | --- |');
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : EXAMPLES) {

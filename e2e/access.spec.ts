@@ -1,10 +1,24 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import { expect } from '@playwright/test';
-import { button, editorLoaded, expectAddress, heading, showView, solved, test, verdict, write } from './page.testing.ts';
+import {
+  button,
+  editorLoaded,
+  expectAddress,
+  heading,
+  showView,
+  solved,
+  test,
+  verdict,
+  write,
+} from './page.testing.ts';
 
 async function expectAccessible(page) {
   // The drawings are hidden from assistive technology, and their thousands of nodes are slow to check.
-  const { violations } = await new AxeBuilder({ page }).exclude('.graph').setLegacyMode().options({ resultTypes: ['violations'] }).analyze();
+  const { violations } = await new AxeBuilder({ page })
+    .exclude('.graph')
+    .setLegacyMode()
+    .options({ resultTypes: ['violations'] })
+    .analyze();
   expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBeLessThanOrEqual(0);
 }

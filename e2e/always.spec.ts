@@ -1,11 +1,26 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
-import { button, choose, downloaded, editorLoaded, enter, expectPeak, heading, openExample, solved, test, textLink, verdict, write } from './page.testing.ts';
+import {
+  button,
+  choose,
+  downloaded,
+  editorLoaded,
+  enter,
+  expectPeak,
+  heading,
+  openExample,
+  solved,
+  test,
+  textLink,
+  verdict,
+  write,
+} from './page.testing.ts';
 
 const QUICK = "y'' = -8; x in [0, 1]; y(0) = y(1) = 0";
 /** Many minutes of work. */
-const ENDLESS = "-y'' + 50sin(9x)*y = lambda*y; x in [0, 9]; y(0) = y(9) = 0; find 0..9999\nset discretization = prufer\nset tolerance = 1e-12";
+const ENDLESS =
+  "-y'' + 50sin(9x)*y = lambda*y; x in [0, 9]; y(0) = y(9) = 0; find 0..9999\nset discretization = prufer\nset tolerance = 1e-12";
 
 test('the newest edit wins, and a runaway solve is stopped and its worker replaced', async ({ page }) => {
   await page.clock.install();
@@ -26,10 +41,16 @@ test('the newest edit wins, and a runaway solve is stopped and its worker replac
 
   await write(page, QUICK.replace('8', '24'));
   await expectPeak(page, 'y').toBeCloseTo(3, 3);
-  await expect.poll(() => page.workers().filter((worker) => worker.url().includes('engine')).length).toBeLessThanOrEqual(2);
+  await expect
+    .poll(() => page.workers().filter((worker) => worker.url().includes('engine')).length)
+    .toBeLessThanOrEqual(2);
 });
 
-test('at most 700 kB of gzipped script and style is requested before the first plot', async ({ page, context, baseURL }) => {
+test('at most 700 kB of gzipped script and style is requested before the first plot', async ({
+  page,
+  context,
+  baseURL,
+}) => {
   // With the editor and the typesetting held back, all that is requested until the plot appears is counted.
   const early = new Set();
   const held = [];
@@ -61,7 +82,10 @@ test.describe(() => {
     await openExample(page, 'The hydrogen atom');
     await solved(page);
 
-    const [manual] = await Promise.all([context.waitForEvent('page'), page.getByRole('link', { name: 'Manual' }).click()]);
+    const [manual] = await Promise.all([
+      context.waitForEvent('page'),
+      page.getByRole('link', { name: 'Manual' }).click(),
+    ]);
     await manual.locator('nav a[href="tutorial.html"]').click();
     await manual.locator('a.open').first().click();
     await solved(manual);

@@ -1,6 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
-import { button, choose, downloaded, enter, expectAddress, expectPeak, heading, openExample, solved, test, write } from './page.testing.ts';
+import {
+  button,
+  choose,
+  downloaded,
+  enter,
+  expectAddress,
+  expectPeak,
+  heading,
+  openExample,
+  solved,
+  test,
+  write,
+} from './page.testing.ts';
 
 const problem = (title) => `# ${title}\ny'' = -a\nx in [0, 1]\ny(0) = y(1) = 0\na = 8\n`;
 
@@ -32,7 +44,7 @@ test('a browser store of version 1 opens', async ({ page }) => {
 
 const OBSTACLES = {
   full() {
-    for (let size = 2 ** 22, key = 0; size >= 1; ) {
+    for (let size = 2 ** 22, key = 0; size >= 1;) {
       try {
         localStorage.setItem(String(key++), 'x'.repeat(size));
       } catch {

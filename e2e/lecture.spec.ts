@@ -1,14 +1,35 @@
 import { expect } from '@playwright/test';
-import { button, drag, editorLoaded, enter, expectAddress, expectPeak, heading, openExample, settled, showView, solved, test, trace, verdict, write } from './page.testing.ts';
+import {
+  button,
+  drag,
+  editorLoaded,
+  enter,
+  expectAddress,
+  expectPeak,
+  heading,
+  openExample,
+  settled,
+  showView,
+  solved,
+  test,
+  trace,
+  verdict,
+  write,
+} from './page.testing.ts';
 
 test("Mathieu's equation, typed into a first visit, gives its eigenvalues and curves", async ({ page }) => {
   await page.goto('');
   await solved(page);
   await write(page, '# Typed\n');
-  await page.keyboard.type("y'' + (lambda - 2q cos(2x)) y = 0\nx in [0, pi]\ny'(0) = y'(pi) = 0\nq = 5\nfind 3..4\nset tolerance = 1e-10\n");
+  await page.keyboard.type(
+    "y'' + (lambda - 2q cos(2x)) y = 0\nx in [0, pi]\ny'(0) = y'(pi) = 0\nq = 5\nfind 3..4\nset tolerance = 1e-10\n",
+  );
   await expectAddress(page).toContain('find 3..4\nset tolerance = 1e-10\n');
   await solved(page);
-  await expect(page.getByRole('table', { name: 'Eigenvalues' }).locator('tbody tr')).toHaveText([/^311\.5488320/, /^417\.0965816/]);
+  await expect(page.getByRole('table', { name: 'Eigenvalues' }).locator('tbody tr')).toHaveText([
+    /^311\.5488320/,
+    /^417\.0965816/,
+  ]);
   await expect(page.locator('.typeset annotation').first()).toContainText('\\cos');
 
   await button(page, 'Over the potential').click();
@@ -84,7 +105,9 @@ test('a lesson leads round a fold, and a click on the branch shows that solution
 
 test('spectra are described, and complex ones are drawn in the plane with their parts', async ({ page }) => {
   await page.goto('#example=morse');
-  await expect(page.getByRole('group', { name: 'The spectrum' })).toContainText('continuous from 0, with 6 eigenvalues below');
+  await expect(page.getByRole('group', { name: 'The spectrum' })).toContainText(
+    'continuous from 0, with 6 eigenvalues below',
+  );
   await expect(page.locator('.graph')).toContainText('continuous spectrum');
 
   await page.goto('#example=gain-and-loss&view=spectrum');
@@ -95,7 +118,9 @@ test('spectra are described, and complex ones are drawn in the plane with their 
 
 test('a slider that strays to another solution says so, and a continue line keeps that solution', async ({ page }) => {
   // The rod is straight or bent. From this guess it bends only under a small load.
-  await page.goto(`#text=${encodeURIComponent("u'' + P*sin(u) = 0; s in [0, 1]; u(0) = u(1) = 0\nP = 12 in [12, 30]\nguess u = if(P < 13, 1.3sin(pi*s), 0)\n")}`);
+  await page.goto(
+    `#text=${encodeURIComponent("u'' + P*sin(u) = 0; s in [0, 1]; u(0) = u(1) = 0\nP = 12 in [12, 30]\nguess u = if(P < 13, 1.3sin(pi*s), 0)\n")}`,
+  );
   await solved(page);
   await drag(page, 'P', 0, 1, 8);
   await expect(page.getByRole('alert').filter({ hasText: 'the text alone' })).toBeVisible();

@@ -7,7 +7,11 @@ export const test = base.extend({
     const faults = [];
     context.on('weberror', (event) => faults.push(String(event.error().stack)));
     context.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
-    context.on('request', (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(baseURL) || faults.push(request.url()));
+    context.on(
+      'request',
+      (request) =>
+        /^(blob|data):/.test(request.url()) || request.url().startsWith(baseURL) || faults.push(request.url()),
+    );
     await provide(context);
     expect(faults).toEqual([]);
   },
@@ -41,7 +45,8 @@ export async function write(page, text) {
 }
 
 /** The text that the address bar holds. */
-export const expectAddress = (page) => expect.poll(async () => decodeLink(await page.evaluate(() => location.hash)).text ?? '');
+export const expectAddress = (page) =>
+  expect.poll(async () => decodeLink(await page.evaluate(() => location.hash)).text ?? '');
 
 export async function openExample(page, title) {
   await button(page, 'Gallery').click();
@@ -69,7 +74,9 @@ export async function enter(page, label, value) {
 /** The drawn series of that name, in any plot. */
 export const trace = (page, name) =>
   page.evaluate((wanted) => {
-    const found = [...document.querySelectorAll('.graph')].flatMap(({ data = [] }) => data).find((one) => one.name === wanted);
+    const found = [...document.querySelectorAll('.graph')]
+      .flatMap(({ data = [] }) => data)
+      .find((one) => one.name === wanted);
     return { x: found?.x ?? [], y: found?.y ?? [] };
   }, name);
 
@@ -91,5 +98,8 @@ export async function drag(page, name, from, to, steps) {
 
 export async function downloaded(page, act) {
   const [download] = await Promise.all([page.waitForEvent('download'), act()]);
-  return { name: download.suggestedFilename(), content: Buffer.concat(await (await download.createReadStream()).toArray()) };
+  return {
+    name: download.suggestedFilename(),
+    content: Buffer.concat(await (await download.createReadStream()).toArray()),
+  };
 }

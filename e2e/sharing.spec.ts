@@ -1,5 +1,16 @@
 import { expect } from '@playwright/test';
-import { button, enter, expectAddress, expectPeak, heading, openExample, showView, solved, test, trace } from './page.testing.ts';
+import {
+  button,
+  enter,
+  expectAddress,
+  expectPeak,
+  heading,
+  openExample,
+  showView,
+  solved,
+  test,
+  trace,
+} from './page.testing.ts';
 
 test('a link gives a fresh browser the same problem, view and curves', async ({ page, context, browser }) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);

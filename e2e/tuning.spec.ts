@@ -1,5 +1,16 @@
 import { expect } from '@playwright/test';
-import { button, choose, enter, expectAddress, expectPeak, showView, solved, test, textLink, trace } from './page.testing.ts';
+import {
+  button,
+  choose,
+  enter,
+  expectAddress,
+  expectPeak,
+  showView,
+  solved,
+  test,
+  textLink,
+  trace,
+} from './page.testing.ts';
 
 test('tuning a tolerance: pin, tighten, change the method, and compare', async ({ page }) => {
   await page.goto('#example=turning-point');
@@ -51,7 +62,9 @@ test('studies: work against precision, the order, and a sweep that can be stoppe
   const { x, y } = await trace(page, 'index 1');
   for (const [i, length] of x.entries()) expect(y[i]).toBeCloseTo(((2 * Math.PI) / length) ** 2, 6);
 
-  await page.goto(`${textLink("-y'' + q*x*y = lambda*y; x in [0, 1]; y(0) = y(1) = 0; q = 9; find 0..2999")}&view=sweep`);
+  await page.goto(
+    `${textLink("-y'' + q*x*y = lambda*y; x in [0, 1]; y(0) = y(1) = 0; q = 9; find 0..2999")}&view=sweep`,
+  );
   await page.getByLabel('Values').selectOption('201');
   await button(page, 'Run').click();
   await expect(page.locator('.graph')).toBeVisible();

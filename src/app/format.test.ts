@@ -14,11 +14,15 @@ test.each([
 });
 
 test('the last digit is worth between one and ten times the error', () => {
-  const property = fc.property(fc.double({ min: -1e3, max: 1e3, noNaN: true }), fc.integer({ min: 2, max: 11 }), (value, digits) => {
-    const written = supportedDigits(value, 3 * 10 ** -digits).replace('−', '-');
-    expect(written.split('.')[1].length).toBe(digits - 1);
-    expect(Math.abs(Number(written) - value)).toBeLessThan(6 * 10 ** -digits);
-  });
+  const property = fc.property(
+    fc.double({ min: -1e3, max: 1e3, noNaN: true }),
+    fc.integer({ min: 2, max: 11 }),
+    (value, digits) => {
+      const written = supportedDigits(value, 3 * 10 ** -digits).replace('−', '-');
+      expect(written.split('.')[1].length).toBe(digits - 1);
+      expect(Math.abs(Number(written) - value)).toBeLessThan(6 * 10 ** -digits);
+    },
+  );
   fc.assert(property, { seed: 1 });
 });
 

@@ -22,7 +22,10 @@ test("help knows other spellings, and a user's name hides a built-in one", () =>
 });
 
 test('a word is coloured by its role in the line', () => {
-  const coloured = (line) => colouring(line).filter(({ scopes }) => scopes).map(({ startIndex, scopes }) => `${startIndex} ${scopes}`);
+  const coloured = (line) =>
+    colouring(line)
+      .filter(({ scopes }) => scopes)
+      .map(({ startIndex, scopes }) => `${startIndex} ${scopes}`);
   expect(coloured('guess y = sin(2x) # a')).toEqual(['0 keyword', '10 function', '14 number', '18 comment']);
   expect(coloured('density = gamma')).toEqual([]);
   expect(coloured('# only a comment')).toEqual(['0 comment']);

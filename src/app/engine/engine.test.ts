@@ -4,7 +4,10 @@ import { plotOf } from '../plots/traces.ts';
 import { Engine } from './engine.ts';
 
 const request = (text, more = {}) => ({ text, halted: false, look: {}, pins: [], ...more });
-const seriesNamed = ({ shown }, name) => shown.scene.figures.flatMap(({ panels }) => panels.flatMap(({ series }) => series)).filter((one) => one.name === name);
+const seriesNamed = ({ shown }, name) =>
+  shown.scene.figures
+    .flatMap(({ panels }) => panels.flatMap(({ series }) => series))
+    .filter((one) => one.name === name);
 const peakOf = (reply, name) => Math.max(...seriesNamed(reply, name)[0].y);
 
 const ARCH = "y'' = -a; x in [0, 1]; y(0) = y(1) = 0; a = 8";
@@ -22,7 +25,10 @@ test('a zoom samples the layer afresh, in the pinned runs too', () => {
   const layer = (eps) => `${eps}*y'' + y' = 0; x in [0, 1]; y(0) = 1; y(1) = 0`;
   const pins = [{ text: layer(2e-8), label: 'Run A', colour: 3 }];
   const reply = new Engine().show(request(layer(1e-8), { look: { range: [-1, 5e-8] }, pins }));
-  for (const [name, eps] of [['y', 1e-8], ['Run A', 2e-8]]) {
+  for (const [name, eps] of [
+    ['y', 1e-8],
+    ['Run A', 2e-8],
+  ]) {
     const [{ x, y }] = seriesNamed(reply, name);
     expect([x[0], x.at(-1), x.length > 100]).toEqual([0, 5e-8, true]);
     expect(Math.max(...x.map((at, i) => Math.abs(y[i] - Math.exp(-at / eps))))).toBeLessThan(2e-8);
@@ -35,7 +41,10 @@ test.each([
 ])('after a drag from the guess %s, the text alone is shown', (guess, strayed) => {
   const text = `u'' + P*sin(u) = 0; s in [0, 1]; u(0) = u(1) = 0; P = 12; guess u = ${guess}`;
   const engine = new Engine();
-  const step = (value, released) => engine.show(request(withParameter(text, 'P', value), { drag: { text, parameter: 'P', from: 12, value, released } }));
+  const step = (value, released) =>
+    engine.show(
+      request(withParameter(text, 'P', value), { drag: { text, parameter: 'P', from: 12, value, released } }),
+    );
   engine.show(request(text));
   step(13, false);
   // 2 asin(k), where 2 K(k) = sqrt(15).

@@ -5,6 +5,7 @@ import { counted } from '../format.ts';
 import { aboveZero, extent, horizontal, thinned, type Figure, type Panel, type Range, type Series } from './figure.ts';
 
 const MAX_STEPS = 1200;
+const MIN_ENVELOPE_CELLS = 5;
 const MAX_TICKS = 400;
 const MAX_STACKED_MESHES = 14;
 
@@ -66,15 +67,35 @@ export function finestPart(mesh: readonly number[], window: Range): Range | unde
   return [from, from + width];
 }
 
-/** The estimate and the true error, as far as there are any. */
-export function errorSeries(curves: Curves, x: readonly number[], withDefect: boolean = false): Series[] {
+/** The estimate, the true error and, in detail, the defect, as far as there are any. */
+export function errorSeries(curves: Curves, x: readonly number[], inDetail: boolean = false): Series[] {
   const over = (errorAt: (point: number) => number): number[] => x.map((point) => aboveZero(errorAt(point)));
   const series: Series[] = [
-    { name: 'defect', x, y: withDefect ? over((point) => curves.defectAt(point)) : [], colour: 2, stroke: 'thin' },
+    { name: 'defect', x, y: inDetail ? over((point) => curves.defectAt(point)) : [], colour: 2, stroke: 'thin' },
     { name: 'estimate', x, y: over((point) => curves.errorAt(point)), colour: 1 },
-    { name: 'true error', x, y: over((point) => curves.trueErrorAt(point)), colour: 0, stroke: 'thin' },
+    {
+      name: 'true error',
+      x,
+      y: over((point) => curves.trueErrorAt(point)),
+      colour: 0,
+      stroke: inDetail ? 'thin' : 'dotted',
+    },
   ];
   return series.filter(({ y }) => y.some(Number.isFinite));
+}
+
+/** The largest value in each interval, which is calmer to look at than an error with all its zeros. */
+export function envelope(series: Series, mesh: readonly number[], range: Range): Series {
+  const cells = cellsIn(mesh, range);
+  if (cells.length < MIN_ENVELOPE_CELLS || 4 * cells.length > series.x.length) return series;
+  let next = 0;
+  const y = cells.flatMap(([, right]) => {
+    const first = next;
+    while (series.x[next] < right) next++;
+    const most = extent(series.y.slice(first, next))[1];
+    return [most, most];
+  });
+  return { ...series, x: stepSeries(mesh, range).x, y };
 }
 
 export function errorPanel(series: readonly Series[], range: Range, tolerance: number, label: string = 'Error'): Panel {
@@ -82,19 +103,22 @@ export function errorPanel(series: readonly Series[], range: Range, tolerance: n
   return {
     label,
     log: true,
-    range: [Math.max(least / 1e3, 3e-18), most * 10],
+    range: [Math.max(least / 1e4, 3e-18), most * 10],
     series: [...series, horizontal('tolerance', range, tolerance)],
   };
 }
 
 /** Every mesh of the adaptation, the first at the top. */
 export function stackedMeshes(frames: readonly Frame[], range: Range): Panel {
-  const meshes = frames.filter(({ type }) => type === 'mesh').map(({ curves }) => curves.mesh);
+  const all = frames.map(({ curves }) => curves.mesh);
+  const meshes = all.filter(
+    (mesh, i) => i === 0 || mesh.length !== all[i - 1].length || mesh.some((x, j) => x !== all[i - 1][j]),
+  );
   const rows = thinned(meshes, MAX_STACKED_MESHES);
   return {
     label: `${rows.length < meshes.length ? `${rows.length} of the ${meshes.length} meshes` : 'Every mesh'}, first to last, with its number of intervals`,
     rows: rows.map((mesh) => String(mesh.length - 1)),
-    range: [0.4 - rows.length, 0.6],
+    range: [0.4 - Math.max(rows.length, 3), 0.6],
     series: rows.map((mesh, i) => ({
       name: `mesh of ${mesh.length - 1}`,
       ...ticksAt(mesh, range, -i - 0.3, -i + 0.3),

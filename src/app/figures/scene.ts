@@ -6,6 +6,7 @@ import { formatEstimated, shortNumber } from '../format.ts';
 import type { Look, ResultView } from '../views.ts';
 import {
   coefficientFigure,
+  envelope,
   errorPanel,
   errorSeries,
   finestPart,
@@ -82,10 +83,14 @@ function meshes(setting: Setting): Panel {
   return meshPanel(meshOf(setting.focus), setting.subject.range, pinned);
 }
 
-function errors(setting: Setting, withDefect: boolean = false): Panel[] {
+function errors(setting: Setting, inDetail: boolean = false): Panel[] {
   const { focus, subject } = setting;
-  const own = errorSeries(focus.curves, pointsOf(focus, subject.range), withDefect);
-  const pinned = overlays(setting, ({ range }, one) => errorSeries(one.curves, pointsOf(one, range)).slice(0, 1));
+  const errorsOf = ({ range }: Subject, one: Drawn): Series[] => {
+    const series = errorSeries(one.curves, pointsOf(one, range), inDetail);
+    return inDetail ? series : series.map((error) => envelope(error, meshOf(one), range));
+  };
+  const own = errorsOf(subject, focus);
+  const pinned = overlays(setting, (...run) => errorsOf(...run).filter(({ name }) => name === 'estimate'));
   const label = focus.pair ? `Error of eigenfunction ${focus.pair.index}` : 'Error';
   return own.length > 0 ? [errorPanel([...own, ...pinned], subject.range, subject.result.tolerance, label)] : [];
 }

@@ -18,9 +18,15 @@ const relative = (value, exact) => Math.abs(value - exact) / (1 + Math.abs(exact
 function errorsAgainstExact({ model, solution, eigenvalues = [], constants, parameters }) {
   const valueOf = (symbol) => parameters[model.parameters[indexOfSymbol(symbol)].name];
   return [
-    ...(model.functions.some(({ exact }) => exact) ? solution.samplePoints(1000).map((x) => solution.trueErrorAt(x)) : []),
-    ...model.constants.filter(({ exact }) => exact).map(({ name, exact }) => relative(constants[name], evaluate(exact, valueOf))),
-    ...(model.eigen?.exact ? model.eigen.find.indices.map((_, i) => relative(eigenvalues[i].value, eigenvalues[i].exact)) : []),
+    ...(model.functions.some(({ exact }) => exact)
+      ? solution.samplePoints(1000).map((x) => solution.trueErrorAt(x))
+      : []),
+    ...model.constants
+      .filter(({ exact }) => exact)
+      .map(({ name, exact }) => relative(constants[name], evaluate(exact, valueOf))),
+    ...(model.eigen?.exact
+      ? model.eigen.find.indices.map((_, i) => relative(eigenvalues[i].value, eigenvalues[i].exact))
+      : []),
   ];
 }
 

@@ -81,8 +81,10 @@ function Line(): ReactNode {
       <Verdict tone={status === 'solved' ? 'good' : status === 'inaccurate' ? 'warn' : 'bad'}>
         {STATUS_WORDS[status]}
       </Verdict>
-      <span>{describeCost(summary)}</span>
-      <span className="muted method">{earlier || describeMethod(summary)}</span>
+      <span className="cost">
+        {describeCost(summary)}
+        <small className="muted">{earlier || describeMethod(summary)}</small>
+      </span>
     </>
   );
 }

@@ -54,14 +54,18 @@ function Zoom({ scene: { range, window, finest } }: { scene: Scene }): ReactNode
             disabled={to >= window[1]}
             onClick={() => shift(Math.min(0.4, (window[1] - to) / width))}
           />
-          <IconButton icon="minus" label="Zoom out" onClick={() => move(-1, 1)} />
+          <button className="quiet" onClick={() => move(-1, 1)}>
+            Zoom out
+          </button>
         </>
       )}
-      <IconButton
-        icon="plus"
-        label="Zoom in, or drag across the plot"
+      <button
+        className="quiet"
+        title="Or drag across the plot"
         onClick={() => move((2 / 3) * anchor, (2 / 3) * (anchor - 1))}
-      />
+      >
+        Zoom in
+      </button>
     </div>
   );
 }

@@ -1,6 +1,7 @@
 // A figure in Plotly's terms.
 import type { Data, Layout, LayoutAxis, PlotData } from 'plotly.js';
 import { extent, type Figure, type Panel, type Range, type Series, type Stroke } from '../figures/figure.ts';
+import { shortNumber } from '../format.ts';
 import type { Theme } from '../store.ts';
 import { colourIn, PALETTES } from '../theme.ts';
 
@@ -73,22 +74,30 @@ function traceOf(series: Series, panel: number, { theme, fontSize }: Canvas): Da
   };
 }
 
-/** Whole powers of ten, or finer steps where there would be under two of them. */
+/** At most `count` round values, written as they are typed. */
 function logTicks([least, most]: Range, count: number): Partial<LayoutAxis> {
-  const decades = Math.log10(most / least);
-  if (!(decades > 1.9))
-    return { dtick: decades > 0.9 || count < 4 ? 'D2' : undefined, minorloglabels: 'complete' } as Partial<LayoutAxis>;
-  return { dtick: Math.ceil(decades / count), exponentformat: 'power', minexponent: 0 } as Partial<LayoutAxis>;
+  if (!(least > 0 && least <= most)) return {};
+  const [first, last] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(most))];
+  const powers = Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  const inside = (values: number[]): number[] => values.filter((value) => value >= least / 1.2 && value <= most * 1.2);
+  const finer = [[1, 2, 5], [1, 3], [1]].map((digits) =>
+    inside(powers.flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))),
+  );
+  const stride = Math.ceil(finer[2].length / count);
+  const tickvals =
+    finer.find(({ length }) => length <= count) ??
+    inside(powers.filter((power) => power % stride === 0).map((power) => Number(`1e${power}`)));
+  return { tickvals, ticktext: tickvals.map((value) => shortNumber(value)) };
 }
 
 function verticalAxis({ log, range, rows, series }: Panel, height: number, { fontSize }: Canvas): Partial<LayoutAxis> {
-  const count = Math.max(3, Math.floor(height / (2.4 * fontSize)));
+  const count = Math.max(3, Math.floor(height / (2.2 * fontSize)));
   return {
     type: log ? 'log' : 'linear',
     range: range && (log ? range.map(Math.log10) : [...range]),
     autorange: !range,
     nticks: Math.min(count, 8),
-    ...(log && logTicks(range ?? extent(series.flatMap(({ y }) => y)), count)),
+    ...(log && logTicks(range ?? extent(series.flatMap(({ y }) => y).filter((y) => y > 0)), count)),
     ...(rows && { tickvals: rows.map((_, i) => -i), ticktext: [...rows], zeroline: false }),
   };
 }
@@ -97,12 +106,12 @@ function horizontalAxis(
   { xLabel, xLog, xIntegers, xRange, panels }: Figure,
   { width, fontSize }: Canvas,
 ): Partial<LayoutAxis> {
-  const count = Math.max(3, Math.floor(width / (7 * fontSize)));
+  const count = Math.max(3, Math.floor(width / (6 * fontSize)));
   const span = xLog || xIntegers ? extent(panels.flatMap(({ series }) => series.flatMap(({ x }) => x))) : xRange;
   // A deep zoom away from 0 has long labels.
   const deep = span && span[1] - span[0] < 1e-4 * Math.abs(span[0]);
   return {
-    title: { text: plainLabel(xLabel), standoff: 0.3 * fontSize },
+    title: { text: plainLabel(xLabel), standoff: 0.3 * fontSize, font: { size: 1.05 * fontSize } },
     anchor: (panels.length > 1 ? `y${panels.length}` : 'y') as 'y',
     type: xLog ? 'log' : 'linear',
     range: xRange && [...xRange],
@@ -123,7 +132,7 @@ export function plotOf(figure: Figure, canvas: Canvas): { data: Data[]; layout: 
     gridcolor: grid,
     zerolinecolor: `${muted}66`,
     color: muted,
-    exponentformat: 'power',
+    exponentformat: 'e',
     automargin: false,
   };
   const domains = panelBoxes(figure, canvas).map((box) =>

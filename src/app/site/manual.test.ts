@@ -5,7 +5,10 @@ import { renderManual } from './manual.ts';
 const PROBLEM = "y'' = 1 # <b>&\nx in [0, 1]";
 const pages = renderManual(
   [
-    { name: 'index', markdown: '# Twopoint\n![The page](docs/shot.png) [Second](docs/b.md#a-b) [First](docs/a.md) [Licence](LICENSE)' },
+    {
+      name: 'index',
+      markdown: '# Twopoint\n![The page](docs/shot.png) [Second](docs/b.md#a-b) [First](docs/a.md) [Licence](LICENSE)',
+    },
     { name: 'a', markdown: `# Alpha\n[Back](../README.md)\n\`\`\`bvp\n${PROBLEM}\n\`\`\`` },
     { name: 'b', markdown: '# Beta\n## A `b`?' },
   ],
@@ -13,7 +16,9 @@ const pages = renderManual(
 );
 
 test('links lead to the rendered pages, and none leads to a file that the site lacks', () => {
-  expect(pages.get('index.html')).toContain('<img src="shot.png" alt="The page"> <a href="b.html#a-b">Second</a> <a href="a.html">First</a> Licence');
+  expect(pages.get('index.html')).toContain(
+    '<img src="shot.png" alt="The page"> <a href="b.html#a-b">Second</a> <a href="a.html">First</a> Licence',
+  );
   expect(pages.get('b.html')).toContain('<h2 id="a-b">');
   expect(pages.get('a.html')).toContain('<a href="index.html">Back</a>');
 });

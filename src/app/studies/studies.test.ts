@@ -7,7 +7,10 @@ import { planWorkPrecision } from './work-precision.ts';
 
 function carryOut(plan) {
   const engine = new Engine();
-  return plan.report(plan.trials.map((trial) => engine.measure({ ...trial, timed: false })), 'intervals');
+  return plan.report(
+    plan.trials.map((trial) => engine.measure({ ...trial, timed: false })),
+    'intervals',
+  );
 }
 
 const seriesOf = ({ figures }, figure = 0) => figures[figure].panels[0].series;
@@ -21,7 +24,9 @@ test('the fitted order ignores coarse meshes and a floor of rounding', () => {
 
 test('three Gauss points show order 5 everywhere and 6 at the mesh points, without an exact line', () => {
   const text = "y'' = -2exp(y); x in [0, 1]; y(0) = y(1) = 0\nset discretization = collocation\nset stages = 3\n";
-  const names = seriesOf(carryOut(planConvergence(text, 64, referenceText(text, ['discretization', 'stages'])))).map(({ name }) => name);
+  const names = seriesOf(carryOut(planConvergence(text, 64, referenceText(text, ['discretization', 'stages'])))).map(
+    ({ name }) => name,
+  );
   expect(names[0]).toMatch(/^everywhere: order (4\.[89]|5\.[012])/);
   expect(names[2]).toMatch(/^at the mesh points: order (5\.[89]|6\.[012])/);
 });

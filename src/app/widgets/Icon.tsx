@@ -5,8 +5,6 @@ const PATHS = {
   down: 'M4 6l4 4 4-4',
   left: 'M10 3L5 8l5 5',
   right: 'M6 3l5 5-5 5',
-  plus: 'M8 3v10M3 8h10',
-  minus: 'M3 8h10',
   close: 'M4 4l8 8M12 4l-8 8',
   check: 'M3 8.5l3.5 3.5L13 4.5',
   warning: 'M8 3v6.5M8 12.5v.5',
