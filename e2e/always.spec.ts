@@ -52,7 +52,7 @@ test('at most 700 kB of gzipped script and style is requested before the first p
   baseURL,
 }) => {
   // With the editor and the typesetting held back, all that is requested until the plot appears is counted.
-  const early = new Set();
+  const early = new Set<string>();
   const held = [];
   await context.route(/\.(js|css)$/, async (route) => {
     const file = route.request().url().slice(baseURL.length);

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { button, expectAddress, expectPeak, solved, test, textLink, verdict, write } from './page.testing.ts';
+import { expectAddress, expectPeak, solved, test, textLink, verdict, write } from './page.testing.ts';
 
 const SOUND = "y'' = -eps*exp(0)\nx in [0, 1]\ny(0) = y(1) = 0\neps = 8\n";
 
@@ -32,5 +32,5 @@ test('a mistake is underlined and mended, while the last good plot stays dimmed'
 
   // Tab does not trap the keyboard in the editor.
   await page.keyboard.press('Tab');
-  await expect(button(page, 'Undo')).toBeFocused();
+  await expect(page.getByRole('link', { name: 'What you can type' })).toBeFocused();
 });

@@ -41,7 +41,7 @@ export function formatEstimated({ value, imag = 0, errorEstimate }: Estimated): 
 }
 
 export function formatDuration(milliseconds: number): string {
-  if (milliseconds < 0.1) return 'under 0.1 ms';
+  if (milliseconds === 0) return 'under 0.1 ms';
   return milliseconds < 1000 ? `${shortNumber(milliseconds, 2)} ms` : `${shortNumber(milliseconds / 1000, 2)} s`;
 }
 

@@ -69,6 +69,11 @@ export default function Editor(): ReactNode {
       () => view.trigger('keyboard', 'acceptSelectedSuggestion', {}),
       'suggestWidgetVisible',
     );
+    // What a slider or a picker writes is scrolled into sight.
+    view.onDidChangeModelContent(({ changes, isFlush }) => {
+      if (!isFlush && !view.hasTextFocus() && changes.length > 0)
+        view.revealLine(changes[0].range.endLineNumber, editor.ScrollType.Immediate);
+    });
     foldHeading(view);
     void document.fonts.load(`15px ${FONT}`).then(editor.remeasureFonts, () => undefined);
     const unsubscribe = useStore.subscribe((state, before) => state.opened !== before.opened && foldHeading(view));
@@ -82,6 +87,9 @@ export default function Editor(): ReactNode {
     <>
       <div className="monaco-host" ref={host} />
       <div className="editor-tools">
+        <a href="manual/language.html" target="_blank">
+          What you can type
+        </a>
         <IconButton icon="undo" label="Undo" onClick={() => void model.undo()} />
         <IconButton icon="redo" label="Redo" onClick={() => void model.redo()} />
       </div>

@@ -6,9 +6,9 @@ import type { Result } from '../../result.ts';
 import { sceneOf } from '../figures/scene.ts';
 import { exportText, type Exported, type Format } from './exporting.ts';
 import { liveReporter } from './live.ts';
-import { differenceAt, measure, type Measurement, type Trial } from './measure.ts';
+import { bestTime, differenceAt, measure, type Measurement, type Trial } from './measure.ts';
 import { outlineOf, type Outline } from './outline.ts';
-import type { Drag, Live, Reply, Request, Shown } from './protocol.ts';
+import type { Drag, Live, Reply, Request } from './protocol.ts';
 import { Recent, runSolver, type Run } from './run.ts';
 import { summarise } from './summary.ts';
 
@@ -31,6 +31,7 @@ function isWorthStartingFrom({ status, solution, branch, stats }: Result): boole
 export class Engine {
   readonly #problems = new Recent<Problem>(REMEMBERED);
   readonly #runs = new Recent<Run>(REMEMBERED);
+  readonly #times = new Recent<number>(REMEMBERED);
   #report: (live: Live) => void = () => undefined;
   #model: Model | undefined;
   /** The last solution that was shown, and the text or the drag's first text that it came from. */
@@ -46,32 +47,18 @@ export class Engine {
     return outlineOf(problem, this.#model);
   }
 
-  show({ text, fallback, halted, look, pins, drag }: Request): Reply {
+  show(request: Request): Reply {
+    const { text, fallback, halted, look, drag } = request;
     const record = look.view === 'replay' || look.view === 'mesh';
-    const draw = (source: string, run: Run | undefined): Shown | undefined => {
-      const pinned = pins.filter((pin) => pin.text !== source).map((pin) => ({ ...pin, ...this.#run(pin.text) }));
-      const scene = run && sceneOf(run, look, pinned);
-      if (!scene) return undefined;
-      const derived = run.result.derivedConditions;
-      const derivedLatex = derived?.length ? typeset(source, derived)?.derivedConditions : undefined;
-      return { text: source, scene, summary: { ...summarise(run.result, scene.diagnostics), derivedLatex } };
-    };
+    if (drag && !drag.released) return this.#reply(request, this.#step(text, drag, record));
 
-    const held = drag && !drag.released;
-    const warm = drag && this.#warm?.text === drag.text ? this.#warm.result : undefined;
-    const dragged = drag && (held || warm) ? this.#step(text, drag, warm, record) : undefined;
-    const run = held ? dragged : halted || !this.#problem(text).model ? undefined : this.#run(text, record);
-    if (run && isWorthStartingFrom(run.result)) this.#warm = { text: held ? drag.text : text, result: run.result };
-    else if (run && warm && held && run.result.status === 'solved')
-      this.#warm = { text: drag.text, result: run.result };
-
-    const shown = draw(text, run);
-    const spare = shown || fallback === undefined || fallback === text ? undefined : fallback;
-    return {
-      summary: shown?.summary ?? (run && summarise(run.result)),
-      shown: spare === undefined ? shown : held ? undefined : draw(spare, this.#run(spare, record)),
-      strayed: !held && !!run && !!dragged && hasStrayed(dragged.result, run.result),
-    };
+    const dragged = drag && this.#warm?.text === drag.text ? this.#step(text, drag, false) : undefined;
+    const run = halted || !this.#problem(text).model ? undefined : this.#run(text, record);
+    if (run) this.#warm = isWorthStartingFrom(run.result) ? { text, result: run.result } : undefined;
+    const reply = this.#reply(request, run);
+    const strayed = run && dragged && hasStrayed(dragged.result, run.result);
+    if (reply.shown || fallback === undefined || fallback === text) return { ...reply, strayed };
+    return { ...reply, strayed, shown: this.#reply({ ...request, text: fallback }, this.#run(fallback, record)).shown };
   }
 
   measure({ text, reference, timed = false }: Trial): Measurement {
@@ -95,9 +82,28 @@ export class Engine {
   }
 
   /** A slider's step compiles nothing: it gives the drag's first problem another value. */
-  #step(text: string, drag: Drag, from: Result | undefined, record: boolean): Run {
+  #step(text: string, drag: Drag, record: boolean): Run {
     const problem = this.#problem(drag.text);
+    const from = this.#warm?.text === drag.text ? this.#warm.result : undefined;
     const onProgress = liveReporter({ ...problem, text }, this.#report);
-    return runSolver(problem, { parameters: { [drag.parameter]: drag.value }, from, record, onProgress });
+    const run = runSolver(problem, { parameters: { [drag.parameter]: drag.value }, from, record, onProgress });
+    if (from && run.result.status === 'solved') this.#warm = { text: drag.text, result: run.result };
+    return run;
+  }
+
+  #reply({ text, look, pins, drag }: Request, run: Run | undefined): Reply {
+    if (!run) return {};
+    const pinned = pins.filter((pin) => pin.text !== text).map((pin) => ({ ...pin, ...this.#run(pin.text) }));
+    const scene = sceneOf(run, look, pinned);
+    const derived = run.result.derivedConditions;
+    const derivedLatex = derived?.length ? typeset(text, derived)?.derivedConditions : undefined;
+    const summary = { ...summarise(run.result, scene?.diagnostics), derivedLatex };
+    const timed = pins.length === 0 || drag?.released === false ? pins : [...pins, { text }];
+    const times = new Map(timed.map((one) => [one.text, this.#time(one.text)]));
+    return { summary, shown: scene && { text, summary, scene, times } };
+  }
+
+  #time(text: string): number {
+    return this.#times.get(text, () => bestTime(this.#problem(text), this.#run(text).result.milliseconds));
   }
 }

@@ -40,7 +40,7 @@ export function liveReporter(problem: Problem, report: (live: Live) => void): (e
       .slice(0, 7)
       .map((name, colour) => ({ name, x, y: x.map((at) => curves.evaluate(name, at)), colour }));
     const errors = errorSeries(curves, x);
-    const panels = [{ label: 'Latest iterate', weight: 3.2, series }, meshPanel(curves.mesh, curves.window)];
+    const panels = [{ label: 'Latest iterate', weight: 2.8, series }, meshPanel(curves.mesh, curves.window)];
     if (errors.length > 0) panels.push(errorPanel(errors, curves.window, settings.tolerance ?? DEFAULT_TOLERANCE));
     return { xLabel: model?.variable ?? '', panels };
   }

@@ -23,19 +23,21 @@ export interface Measurement extends Summary {
 }
 
 const TIMING_MILLISECONDS = 60;
+const LONGEST_REPEATED = 1000;
 const TIMING_BATCH_MILLISECONDS = 4;
 
 /** A browser's clock ticks about every 0.1 ms, so quick solves are timed in batches. */
-function bestTime(problem: Problem, first: number): number {
+export function bestTime(problem: Problem, first: number): number {
+  if (first > LONGEST_REPEATED) return first;
   let best = Infinity;
-  const end = performance.now() + TIMING_MILLISECONDS - first;
+  const end = performance.now() + TIMING_MILLISECONDS;
   while (performance.now() < end) {
     const start = performance.now();
     let count = 0;
     for (; performance.now() - start < TIMING_BATCH_MILLISECONDS; count++) runSolver(problem);
     best = Math.min(best, (performance.now() - start) / count);
   }
-  return best < Infinity ? best : first;
+  return best;
 }
 
 const relative = (difference: number, value: number): number => Math.abs(difference) / (1 + Math.abs(value));

@@ -38,13 +38,15 @@ export interface Shown {
   readonly text: string;
   readonly summary: Summary;
   readonly scene: Scene;
+  /** The best times of this text and the pinned ones. A first solve is slowed by compiling, and unfit to compare. */
+  readonly times: ReadonlyMap<string, number>;
 }
 
 export interface Reply {
   readonly summary?: Summary;
   readonly shown?: Shown;
   /** The drag's warm starts ended on another solution than the text alone gives. */
-  readonly strayed: boolean;
+  readonly strayed?: boolean;
 }
 
 /** News from a solve that takes long. */

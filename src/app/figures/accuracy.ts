@@ -56,15 +56,19 @@ export function meshPanel(mesh: readonly number[], range: Range, others: readonl
   };
 }
 
-/** The place where the mesh is finest, a few dozen steps wide; nothing where it is nearly even. */
+/** The stretch round the smallest step in which steps stay small, with a margin; nothing where that is most of the window. */
 export function finestPart(mesh: readonly number[], window: Range): Range | undefined {
   const cells = cellsIn(mesh, window);
   const steps = cells.map(([left, right]) => right - left);
   const least = extent(steps)[0];
-  const width = 40 * least;
-  if (!(width < (window[1] - window[0]) / 4)) return undefined;
-  const from = Math.max(window[0], Math.min(cells[steps.indexOf(least)][0] - width / 2, window[1] - width));
-  return [from, from + width];
+  let first = steps.indexOf(least);
+  let last = first;
+  if (first < 0) return undefined;
+  while (steps[first - 1] < 3 * least) first--;
+  while (steps[last + 1] < 3 * least) last++;
+  const margin = Math.max((cells[last][1] - cells[first][0]) / 4, 2 * least);
+  const part: Range = [Math.max(window[0], cells[first][0] - margin), Math.min(window[1], cells[last][1] + margin)];
+  return part[1] - part[0] < (window[1] - window[0]) / 3 ? part : undefined;
 }
 
 /** The estimate, the true error and, in detail, the defect, as far as there are any. */
@@ -115,10 +119,12 @@ export function stackedMeshes(frames: readonly Frame[], range: Range): Panel {
     (mesh, i) => i === 0 || mesh.length !== all[i - 1].length || mesh.some((x, j) => x !== all[i - 1][j]),
   );
   const rows = thinned(meshes, MAX_STACKED_MESHES);
+  const which = rows.length < meshes.length ? `${rows.length} of ${meshes.length} meshes` : 'Every mesh';
   return {
-    label: `${rows.length < meshes.length ? `${rows.length} of the ${meshes.length} meshes` : 'Every mesh'}, first to last, with its number of intervals`,
+    label: meshes.length === 1 ? 'The first mesh was also the last' : `${which}, first to last, by number of intervals`,
     rows: rows.map((mesh) => String(mesh.length - 1)),
-    range: [0.4 - Math.max(rows.length, 3), 0.6],
+    range: [0.4 - rows.length, 0.6],
+    weight: Math.min(0.15 + 0.18 * rows.length, 1.6),
     series: rows.map((mesh, i) => ({
       name: `mesh of ${mesh.length - 1}`,
       ...ticksAt(mesh, range, -i - 0.3, -i + 0.3),

@@ -100,7 +100,7 @@ function overview(setting: Setting): Figure {
   const pinned = overlays(setting, (subject) =>
     curvesPanel(subject).series.filter(({ colour }) => typeof colour === 'number'),
   );
-  const top = { ...curves, weight: 3.2, series: [...curves.series, ...pinned] };
+  const top = { ...curves, weight: 2.8, series: [...curves.series, ...pinned] };
   return overVariable(setting.subject, [top, meshes(setting), ...errors(setting)]);
 }
 

@@ -2,11 +2,10 @@
 import type { ReactNode } from 'react';
 import type { Summary } from '../engine/summary.ts';
 import { formatDuration, formatError, shortNumber } from '../format.ts';
-import { headingOf } from '../gallery/heading.ts';
 import { changeText, useStore } from '../store.ts';
 import { IconButton } from '../widgets/Icon.tsx';
 import { Swatch } from '../widgets/Swatch.tsx';
-import { describeMethod, STATUS_WORDS } from './words.ts';
+import { describeMethod, distinction, STATUS_WORDS } from './words.ts';
 
 /** Places in the palette, from its far end so that they differ from the first curves'. */
 const PIN_COLOURS = [3, 4, 2, 6, 5];
@@ -30,39 +29,26 @@ export function PinButton(): ReactNode {
   );
 }
 
-const statementsOf = (text: string): string[] =>
-  headingOf(text)
-    .body.split('\n')
-    .map((line) => line.trim().replace(/ in \[.*\]$/, ''))
-    .filter(Boolean);
-
-/** The lines that not all of the texts have. */
-function ownLines(text: string, all: readonly string[]): string {
-  const others = all.map(statementsOf);
-  return statementsOf(text)
-    .filter((line) => !others.every((lines) => lines.includes(line)))
-    .join('; ')
-    .replaceAll('set ', '');
-}
-
-function Cells({ summary, lines }: { summary: Summary; lines: string }): ReactNode {
+function Cells({ text, summary, texts }: { text: string; summary: Summary; texts: readonly string[] }): ReactNode {
+  const best = useStore((state) => state.shown?.times.get(text));
+  const lines = distinction(text, texts);
   const { status, tolerance, errorEstimate, trueError, intervals, stats, milliseconds } = summary;
   return (
     <>
       <td className="differs" title={`${describeMethod(summary)}; tolerance ${shortNumber(tolerance)}`}>
-        {lines || describeMethod(summary)}
+        {lines || '–'}
       </td>
       <td>{STATUS_WORDS[status]}</td>
       <td>{formatError(errorEstimate)}</td>
       <td>{formatError(trueError)}</td>
       <td>{intervals ?? '–'}</td>
       <td>{stats?.evaluations.toLocaleString('en') ?? '–'}</td>
-      <td>{formatDuration(milliseconds)}</td>
+      <td>{formatDuration(best ?? milliseconds)}</td>
     </>
   );
 }
 
-const HEADINGS = ['Run', 'Differs in', 'Status', 'Estimate', 'True error', 'Intervals', 'Evaluations', 'Time'];
+const HEADINGS = ['Run', 'Differs in', 'Status', 'Estimate', 'True error', 'Intervals', 'Evaluations', 'Best time'];
 
 export function Pins(): ReactNode {
   const pins = useStore((state) => state.pins);
@@ -83,7 +69,7 @@ export function Pins(): ReactNode {
         <tbody>
           <tr>
             <th scope="row">Current</th>
-            <Cells summary={shown.summary} lines={ownLines(shown.text, texts)} />
+            <Cells text={shown.text} summary={shown.summary} texts={texts} />
             <td />
           </tr>
           {pins.map((one) => (
@@ -92,7 +78,7 @@ export function Pins(): ReactNode {
                 <Swatch colour={one.colour} stroke="dashed" />
                 {one.label}
               </th>
-              <Cells summary={one.summary} lines={ownLines(one.text, texts)} />
+              <Cells text={one.text} summary={one.summary} texts={texts} />
               <td>
                 <IconButton icon="undo" label={`Return to ${one.label}`} onClick={() => changeText(one.text)} />
                 <IconButton

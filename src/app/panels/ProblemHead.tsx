@@ -34,7 +34,12 @@ export function ProblemHead(): ReactNode {
       <div className="problem-title">
         <h1>{outline ? outline.title.slice(0, 200) || 'Untitled problem' : 'Twopoint'}</h1>
         <span className="muted">{typeset?.kind}</span>
-        {embedded && <FullPageLink />}
+        {embedded && (
+          <span>
+            {' '}
+            · <FullPageLink />
+          </span>
+        )}
       </div>
       <div
         className="typeset"

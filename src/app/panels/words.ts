@@ -2,6 +2,7 @@
 import type { Endpoint, Spectrum } from '../../outcome.ts';
 import type { Summary } from '../engine/summary.ts';
 import { counted, formatDuration, formatError, shortNumber } from '../format.ts';
+import { headingOf } from '../gallery/heading.ts';
 
 export const KIND_LABELS = {
   discretization: 'Discretization',
@@ -74,4 +75,22 @@ export function describeSpectrum({ continuousFrom, count }: Spectrum): string {
   if (continuousFrom === null) return `discrete, with ${many}`;
   if (continuousFrom === -Infinity) return 'continuous, without a lower bound';
   return `continuous from ${shortNumber(continuousFrom, 8)}, with ${many} below`;
+}
+
+const statementsOf = (text: string): string[] =>
+  headingOf(text)
+    .body.split('\n')
+    .map((line) => line.trim().replace(/(=.*) in \[.*\]$/, '$1'))
+    .filter(Boolean);
+
+const settingIn = (line: string): string[] => /^set\s+([^\s=]+)/.exec(line)?.slice(1) ?? [];
+
+/** What sets a text apart among some: the lines that not all have, and the settings that only others make. */
+export function distinction(text: string, all: readonly string[]): string {
+  const own = statementsOf(text);
+  const others = all.map(statementsOf);
+  const made = own.flatMap(settingIn);
+  const left = [...new Set(others.flat().flatMap(settingIn))].filter((key) => !made.includes(key));
+  const lines = own.filter((line) => !others.every((statements) => statements.includes(line)));
+  return [...lines.map((line) => line.replace(/^set\s+/, '')), ...left.map((key) => `default ${key}`)].join('; ');
 }

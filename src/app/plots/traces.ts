@@ -21,8 +21,8 @@ const marginsOf = ({ fontSize }: Canvas): Record<'l' | 'r' | 't' | 'b' | 'headin
   l: 3.9 * fontSize,
   r: fontSize,
   t: 0,
-  b: 3.1 * fontSize,
-  heading: 2.2 * fontSize,
+  b: 2.9 * fontSize,
+  heading: 2 * fontSize,
 });
 
 /** Each panel's top and height in pixels; its heading stands above it. */
@@ -41,7 +41,7 @@ export function panelBoxes({ panels }: Figure, canvas: Canvas): { top: number; h
 function styleOf(stroke: Stroke, color: string, unit: number): Partial<PlotData> {
   const line = (width: number, dash: 'solid' | 'dash' | 'dot' = 'solid'): Partial<PlotData> => ({
     mode: 'lines',
-    line: { color, width: width * unit, dash },
+    line: { color, width: width * unit, dash, simplify: false },
   });
   const outlined = (symbol: string, size: number, width: number): Partial<PlotData> => ({
     mode: 'markers',
@@ -91,13 +91,13 @@ function logTicks([least, most]: Range, count: number): Partial<LayoutAxis> {
 }
 
 function verticalAxis({ log, range, rows, series }: Panel, height: number, { fontSize }: Canvas): Partial<LayoutAxis> {
-  const count = Math.max(3, Math.floor(height / (2.2 * fontSize)));
+  const count = Math.max(2, Math.floor(height / (1.7 * fontSize)));
   return {
     type: log ? 'log' : 'linear',
     range: range && (log ? range.map(Math.log10) : [...range]),
     autorange: !range,
-    nticks: Math.min(count, 8),
-    ...(log && logTicks(range ?? extent(series.flatMap(({ y }) => y).filter((y) => y > 0)), count)),
+    nticks: Math.min(count + 1, 7),
+    ...(log && logTicks(range ?? extent(series.flatMap(({ y }) => y).filter((y) => y > 0)), Math.min(count, 9))),
     ...(rows && { tickvals: rows.map((_, i) => -i), ticktext: [...rows], zeroline: false }),
   };
 }
@@ -106,7 +106,7 @@ function horizontalAxis(
   { xLabel, xLog, xIntegers, xRange, panels }: Figure,
   { width, fontSize }: Canvas,
 ): Partial<LayoutAxis> {
-  const count = Math.max(3, Math.floor(width / (6 * fontSize)));
+  const count = Math.max(3, Math.min(9, Math.floor(width / (6 * fontSize))));
   const span = xLog || xIntegers ? extent(panels.flatMap(({ series }) => series.flatMap(({ x }) => x))) : xRange;
   // A deep zoom away from 0 has long labels.
   const deep = span && span[1] - span[0] < 1e-4 * Math.abs(span[0]);
