@@ -1,30 +1,47 @@
 // Walks one parameter from an easy value to its own, carrying solution and mesh along (Cash, Moore and Wright's ACDC;
 // NAG D02TXF). The stepping stones are solved roughly. A step grows while Newton's method finds it easy, and shrinks
 // where that fails or the mesh loses hold of the solution.
-import { adapt, type Run } from './driver.ts';
+import { adapt, type Attempt, type Run } from './driver.ts';
 import { systemOf, withParameter, type Job } from './job.ts';
+import { withDamping } from './meshes/damping.ts';
 import { equidistribute } from './meshes/equidistribution.ts';
+import type { Piecewise } from './piecewise.ts';
 import { Refusal, short } from './refusal.ts';
 
 /** The tolerance of the stepping stones. */
 export const ROUGH_TOLERANCE = 1e-4;
-const MOST_STEPS = 400;
+const MOST_STEPS = 1000;
 
 export const isUsable = ({ verdict }: Run): boolean =>
   ['met', 'fixed-mesh', 'rounding', 'ill-conditioned'].includes(verdict);
 export const isInterrupted = ({ verdict }: Run): boolean => verdict === 'stopped' || verdict === 'work-limit';
 
+const bestOf = ({ estimate, solution }: Run): Piecewise => estimate?.improved ?? solution;
+
+interface Step extends Pick<Attempt, 'patience' | 'maxIterations'> {
+  /** The solution before the earlier one, and the ratio of this step to that one: for a secant as the predictor. */
+  readonly trend?: { readonly before: Piecewise; readonly ratio: number };
+}
+
 /** Solves a job from the solution of a neighbouring one, on a mesh made to fit that solution. */
-export function solveFrom(job: Job, earlier: Run, limits: { patience?: number; maxIterations?: number } = {}): Run {
+export function solveFrom(job: Job, earlier: Run, { trend, ...limits }: Step = {}): Run {
   const system = systemOf(job);
-  const guess = earlier.solution.stretchedTo(system.left, system.right);
-  const { steering } = earlier;
+  const { steering, scheme } = earlier;
+  let guess = bestOf(earlier).stretchedTo(system.left, system.right);
+  if (trend) {
+    const before = trend.before.stretchedTo(system.left, system.right).resample(guess.mesh, guess.terms);
+    guess = guess.plus(guess.plus(before, -1), trend.ratio);
+  }
   if (!steering) return adapt(job, system, { guess, mesh: guess.mesh, ...limits });
-  const tighter = earlier.system.tolerance / system.tolerance;
   // The next solution will differ, so the mesh aims lower than this one needs.
-  const shares = steering.shares.map((share) => 4 * share * Math.min(tighter, 1e3));
+  const tighter = 4 * Math.min(earlier.system.tolerance / system.tolerance, 1e3);
+  const shares = steering.shares.map((share) => tighter * share);
   const mesh = equidistribute(system, guess.mesh, { ...steering, shares, rough: undefined }, Infinity, 1.6);
-  return adapt(job, system, { guess, mesh, ...limits });
+  return adapt(job, system, {
+    guess,
+    mesh: withDamping({ system, settings: job.task.settings, scheme, guess }, mesh),
+    ...limits,
+  });
 }
 
 /**
@@ -39,13 +56,20 @@ export function walk(job: Job, parameter: number, from: number, run: Run, name: 
   const unit = geometric ? Math.min(1 / Math.abs(Math.log(target / from)), 1) : 0.25;
   let [share, step] = [0, unit];
   let last = run;
+  let previous: { before: Piecewise; step: number } | undefined;
   let failure: Run['verdict'] = 'work-limit';
   for (let count = 0, calm = true; count < MOST_STEPS && share < 1; count++) {
     const next = share + 1.2 * step > 1 ? 1 : share + step;
     const value = valueAt(next);
+    // Over a long step a layer changes its width manyfold, and a secant overshoots.
+    const trend =
+      previous && next - share < 0.5 * unit
+        ? { before: previous.before, ratio: (next - share) / previous.step }
+        : undefined;
     let trial: Run | undefined;
     try {
       trial = solveFrom({ ...withParameter(job, parameter, value), roughly: ROUGH_TOLERANCE }, last, {
+        trend,
         patience: 150,
         maxIterations: 8,
       });
@@ -58,6 +82,7 @@ export function walk(job: Job, parameter: number, from: number, run: Run, name: 
         (next - share) * (!calm ? 1 : trial.firstSteps <= 4 ? 1.7 : trial.firstSteps <= 6 ? 1.2 : 0.8),
         3 * unit,
       );
+      previous = { before: bestOf(last), step: next - share };
       [share, last, calm] = [next, trial, true];
       job.task.onProgress?.({ type: 'continuation', parameter: name, value, fraction: share });
     } else {

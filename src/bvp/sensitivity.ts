@@ -44,10 +44,14 @@ function broadSizes({ data, layout, mesh, intervals, constantsStart, termsStart 
 }
 
 /** The largest magnitude among the functions' values at the nodes. */
-function largestValue({ layout: { states, stateStart, orders }, constantsStart }: Piecewise, values: Float64Array): number {
+function largestValue(
+  { layout: { states, stateStart, orders }, constantsStart }: Piecewise,
+  values: Float64Array,
+): number {
   let largest = Number.MIN_VALUE;
   for (let j = 0; j < orders.length; j++) {
-    for (let s = stateStart[j]; s < constantsStart && orders[j] > 0; s += states) largest = Math.max(largest, Math.abs(values[s]));
+    for (let s = stateStart[j]; s < constantsStart && orders[j] > 0; s += states)
+      largest = Math.max(largest, Math.abs(values[s]));
   }
   return largest;
 }
@@ -93,7 +97,9 @@ export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensiti
   // towards Bauer's condition number, which no scaling changes.
   const excess = overAllSigns(probe(solution.data.subarray(0, solution.termsStart).map(Math.abs)));
   const { amplification } = probe(broad.response.map(Math.abs));
-  return Number.isNaN(excess + amplification) ? { excess: Infinity, amplification: Infinity } : { excess, amplification };
+  return Number.isNaN(excess + amplification)
+    ? { excess: Infinity, amplification: Infinity }
+    : { excess, amplification };
 }
 
 /** A singular problem looks regular on a mesh, but the less so the finer the discretization. */

@@ -2,6 +2,7 @@
 import { nearest } from '../../numerics/search.ts';
 import type { Estimate, MeshStep, MeshStrategy } from '../interfaces.ts';
 import type { System } from '../system.ts';
+import { withDamping } from './damping.ts';
 import { resolveModes } from './modes.ts';
 import { StepSizes, subdivide } from './sizes.ts';
 
@@ -62,6 +63,21 @@ function stalls({ history }: MeshStep): boolean {
   return excesses.some((excess, i) => i >= 3 && excess > 0.5 * Math.min(...excesses.slice(0, i)));
 }
 
+function refine(step: MeshStep): Float64Array {
+  const { system, mesh, estimate, maxIntervals } = step;
+  if (!stalls(step))
+    return equidistribute(system, mesh, estimate, maxIntervals, estimate.excess < 30 ? 1.2 : MOST_COARSENING);
+  if (system.singularEnds.includes(true) || system.breakpoints.length > 0) {
+    const graded = equidistribute(system, mesh, estimate, maxIntervals, 1);
+    if (graded.length > mesh.length) return graded;
+  }
+  const { shares, order, rough } = estimate;
+  const bar = Math.max(2 * AIM, 1e-3 * Math.min(estimate.excess, 1e300));
+  return subdivide(system, mesh, (i) =>
+    shares[i] < bar ? 1 : rough?.[i] ? 4 : Math.min(Math.ceil((shares[i] / AIM) ** (1 / order)), 4),
+  );
+}
+
 export const equidistribution: MeshStrategy = {
   name: 'equidistribution',
   description:
@@ -70,22 +86,13 @@ export const equidistribution: MeshStrategy = {
   options: ['intervals', 'initial_mesh', 'max_intervals'],
   first(start) {
     const { left, right } = start.system;
-    return resolveModes(start, new StepSizes(start.system).limit(left, right, (right - left) / FIRST_INTERVALS)).mesh(
-      MOST_FIRST_INTERVALS,
-    );
+    const sizes = new StepSizes(start.system).limit(left, right, (right - left) / FIRST_INTERVALS);
+    return withDamping(start, resolveModes(start, sizes).mesh(MOST_FIRST_INTERVALS));
   },
   next(step) {
-    const { system, mesh, estimate, maxIntervals } = step;
-    if (!stalls(step))
-      return equidistribute(system, mesh, estimate, maxIntervals, estimate.excess < 30 ? 1.2 : MOST_COARSENING);
-    const { shares, order, rough } = estimate;
-    const bar = Math.max(2 * AIM, 1e-3 * Math.min(estimate.excess, 1e300));
-    if (system.singularEnds.includes(true) || system.breakpoints.length > 0) {
-      const graded = equidistribute(system, mesh, estimate, maxIntervals, 1);
-      if (graded.length > mesh.length) return graded;
-    }
-    return subdivide(system, mesh, (i) =>
-      shares[i] < bar ? 1 : rough?.[i] ? 4 : Math.min(Math.ceil((shares[i] / AIM) ** (1 / order)), 4),
-    );
+    const mesh = refine(step);
+    return mesh.length < 0.8 * step.maxIntervals
+      ? withDamping({ ...step, guess: step.system.linear ? undefined : step.solution }, mesh)
+      : mesh;
   },
 };

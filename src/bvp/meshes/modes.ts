@@ -15,7 +15,7 @@ const SAMPLES = 6;
 const MOST_STATES = 12;
 const NONE: Eigenvalues = { real: [], imag: [] };
 
-interface Sample {
+export interface Sample {
   readonly t: number;
   readonly modes: Eigenvalues;
   /** How many fast modes grow, and how many decay. */
@@ -24,7 +24,7 @@ interface Sample {
   readonly fastest: number;
 }
 
-function sampler({ system, guess }: MeshStart): (t: number) => Sample {
+export function modeSampler({ system, guess }: MeshStart): (t: number) => Sample {
   const { states } = system.layout;
   const view = new PointView(system.equations);
   const matrix = doubles(states * states);
@@ -66,7 +66,7 @@ const turns = (a: Sample, b: Sample): boolean => b.growing < a.growing || b.deca
 export function resolveModes(start: MeshStart, sizes: StepSizes): StepSizes {
   const { system, scheme } = start;
   const { left, right, breakpoints, singularEnds } = system;
-  const sample = sampler(start);
+  const sample = modeSampler(start);
   const unit = unitStep(start);
   const length = right - left;
   const layer = ({ t, modes }: Sample, inward: number): void =>
