@@ -7,9 +7,9 @@ import { launchOptions } from '../e2e/browser.mjs';
 
 const EXAMPLES = ['mathieu', 'boundary-layer', 'hanging-chain', 'van-der-pol', 'harmonic-oscillator'];
 
-/** Runs in the page. Steps and bare drawings alternate, so that both meet the same load. */
+/** Runs in the page. Rounds of steps and of bare drawings alternate, so that both meet the same load. */
 async function measure(plotlyFile) {
-  const [WARM_UP, STEPS, FLOOD] = [15, 50, 40];
+  const [WARM_UP, ROUNDS, STEPS, FLOOD] = [2, 9, 10, 40];
   const Plotly = (await import(plotlyFile)).default;
   const slider = document.querySelector('.parameters input[type=range]');
   const graph = document.querySelector('.graph');
@@ -18,7 +18,6 @@ async function measure(plotlyFile) {
   const painted = () =>
     new Promise((resolve) => requestAnimationFrame(() => scheduler.postTask(resolve, { priority: 'user-blocking' })));
   const snapshot = () => structuredClone({ data: graph.data, layout: graph.layout });
-  const median = (times) => times.slice(WARM_UP).toSorted((a, b) => a - b)[STEPS / 2];
 
   function moveTo(place) {
     // React watches the element's own setter.
@@ -27,7 +26,6 @@ async function measure(plotlyFile) {
   }
 
   async function timed(act) {
-    await pause(30);
     const before = performance.now();
     await new Promise((resolve) => {
       graph.once('plotly_react', resolve);
@@ -37,14 +35,20 @@ async function measure(plotlyFile) {
     return performance.now() - before;
   }
 
-  const [steps, bare] = [[], []];
-  for (let i = 1; i <= WARM_UP + STEPS; i++) {
-    const earlier = snapshot();
-    steps.push(await timed(() => moveTo(start + (i % 20))));
-    const { data, layout } = snapshot();
-    await timed(() => Plotly.react(graph, earlier.data, earlier.layout));
-    bare.push(await timed(() => Plotly.react(graph, data, layout)));
+  const rounds = [];
+  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
+    const drawn = [];
+    let [step, bare] = [0, 0];
+    for (let i = 1; i <= STEPS; i++) {
+      step += await timed(() => moveTo(start + i));
+      drawn.push(snapshot());
+    }
+    // What the page still has to do for the drag must not slow the bare drawings.
+    await pause(500);
+    for (const { data, layout } of drawn) bare += await timed(() => Plotly.react(graph, data, layout));
+    rounds.push({ step: step / STEPS, bare: bare / STEPS });
   }
+  const median = rounds.slice(WARM_UP).toSorted((a, b) => a.step / a.bare - b.step / b.bare)[(ROUNDS - 1) / 2];
 
   for (let i = 1; i <= FLOOD; i++) {
     await pause(0);
@@ -53,7 +57,7 @@ async function measure(plotlyFile) {
   let late = 0;
   graph.on('plotly_react', () => late++);
   await pause(2000);
-  return { step: median(steps), bare: median(bare), late };
+  return { ...median, late };
 }
 
 const server = await preview({ preview: { host: '127.0.0.1', port: 0 } });

@@ -69,6 +69,8 @@ export const useStore = create<State>(() => ({
 
 const { getState, setState } = useStore;
 
+export const isSliding = ({ drag }: State): boolean => drag?.released === false;
+
 const NEW_TEXT = { example: undefined, drag: undefined, halt: undefined, strayed: undefined, live: undefined } as const;
 
 export function openText(text: string, more: Partial<State> = {}): void {

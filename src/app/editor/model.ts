@@ -1,10 +1,13 @@
 // Monaco's copy of the text, with the undo stack. It outlives any editor, and follows the store.
 import type { Diagnostic, Span } from '../../language/problem.ts';
-import { changeText, useStore, type State } from '../store.ts';
+import { changeText, isSliding, useStore, type State } from '../store.ts';
 import { difference } from './difference.ts';
 import { editor, MarkerSeverity, Range } from './monaco.ts';
 
 export const LANGUAGE = 'bvp';
+
+/** Milliseconds between changes of the text under a held slider, whose steps should go to the plot. */
+const SLIDING_PAUSE = 250;
 
 const SEVERITIES = { error: MarkerSeverity.Error, warning: MarkerSeverity.Warning, info: MarkerSeverity.Info };
 
@@ -22,9 +25,11 @@ export function createModel(): editor.ITextModel {
   const model = editor.createModel(useStore.getState().text, LANGUAGE);
   model.setEOL(editor.EndOfLineSequence.LF);
   let following = false;
-  let marked = '';
+  let timer: ReturnType<typeof setTimeout> | undefined;
 
   function follow(state: State, opened: boolean): void {
+    clearTimeout(timer);
+    timer = undefined;
     following = true;
     if (opened) {
       model.setValue(state.text);
@@ -50,16 +55,16 @@ export function createModel(): editor.ITextModel {
       code: one.code,
       severity: SEVERITIES[one.severity],
     }));
-    const key = JSON.stringify(markers);
-    if (key !== marked || markers.length > 0) editor.setModelMarkers(model, LANGUAGE, markers);
-    marked = key;
+    editor.setModelMarkers(model, LANGUAGE, markers);
   }
 
   model.onDidChangeContent(() => following || changeText(model.getValue(), 'typing'));
   useStore.subscribe((state, before) => {
     const opened = state.opened !== before.opened;
-    if (opened || state.text !== before.text) follow(state, opened);
-    if (state.outline !== before.outline || state.summary !== before.summary) mark(state);
+    if (isSliding(state) && state.cause === 'dragging')
+      timer ??= setTimeout(() => follow(useStore.getState(), false), SLIDING_PAUSE);
+    else if (opened || state.text !== before.text || timer !== undefined) follow(state, opened);
+    if (!isSliding(state) && (state.outline !== before.outline || state.summary !== before.summary)) mark(state);
   });
   mark(useStore.getState());
   return model;

@@ -10,7 +10,7 @@ import { bestTime, differenceAt, measure, type Measurement, type Trial } from '.
 import { outlineOf, type Outline } from './outline.ts';
 import type { Drag, Live, Reply, Request } from './protocol.ts';
 import { Recent, runSolver, type Run } from './run.ts';
-import { summarise } from './summary.ts';
+import { summarise, trueErrorOfResult } from './summary.ts';
 
 /** Enough for the text, the fallback and the pinned runs. */
 const REMEMBERED = 9;
@@ -97,8 +97,11 @@ export class Engine {
     const scene = sceneOf(run, look, pinned);
     const derived = run.result.derivedConditions;
     const derivedLatex = derived?.length ? typeset(text, derived)?.derivedConditions : undefined;
-    const summary = { ...summarise(run.result, scene?.diagnostics), derivedLatex };
-    const timed = pins.length === 0 || drag?.released === false ? pins : [...pins, { text }];
+    const held = drag?.released === false;
+    // Only the table of pinned runs shows the true error, and no run is pinned in mid-drag.
+    const trueError = held && pins.length === 0 ? undefined : trueErrorOfResult(run.result);
+    const summary = { ...summarise(run.result, scene?.diagnostics), derivedLatex, trueError };
+    const timed = pins.length === 0 || held ? pins : [...pins, { text }];
     const times = new Map(timed.map((one) => [one.text, this.#time(one.text)]));
     return { summary, shown: scene && { text, summary, scene, times } };
   }

@@ -3,7 +3,7 @@ import type { Problem } from '../../language/problem.ts';
 import type { Result } from '../../result.ts';
 import { largestMagnitude } from '../figures/figure.ts';
 import { runSolver } from './run.ts';
-import { probePoints, summarise, worst, type Summary } from './summary.ts';
+import { probePoints, summarise, trueErrorOfResult, worst, type Summary } from './summary.ts';
 
 export interface Trial {
   readonly text: string;
@@ -76,14 +76,15 @@ function errorsAgainst(result: Result, reference: Result): Errors {
 export function measure(problem: Problem, timed: boolean, reference: () => Result | undefined): Measurement {
   const { result } = runSolver(problem);
   const { solution } = result;
-  const summary = summarise(result);
-  const standIn = summary.trueError === undefined ? reference() : undefined;
+  const trueError = trueErrorOfResult(result);
+  const standIn = trueError === undefined ? reference() : undefined;
   const sizes = (solution ? (result.model?.functions ?? []) : []).map(({ name }) => [
     name,
     largestMagnitude(probePoints(solution!).map((x) => result.evaluate(name, x))),
   ]);
   return {
-    ...summary,
+    ...summarise(result),
+    trueError,
     errorAtMesh: solution && worst(solution.mesh.map((x) => solution.trueErrorAt(x))),
     ...(standIn && errorsAgainst(result, standIn)),
     milliseconds: timed ? bestTime(problem, result.milliseconds) : result.milliseconds,

@@ -43,7 +43,7 @@ export function worst(errors: readonly number[]): number | undefined {
 export const probePoints = (curves: Curves): number[] =>
   curves.samplePoints(Math.min(2000, Math.max(100, 14 * curves.functions.mesh.length)));
 
-function trueErrorOfResult({ solution, eigenvalues = [], model }: Result): number | undefined {
+export function trueErrorOfResult({ solution, eigenvalues = [], model }: Result): number | undefined {
   if (!solution) return worst(eigenvalues.map(trueErrorOf));
   if (!model?.functions.some(({ exact }) => exact)) return undefined;
   return worst(probePoints(solution).map((x) => solution.trueErrorAt(x)));
@@ -67,7 +67,6 @@ export function summarise(result: Result, late: readonly Diagnostic[] = []): Sum
     spectrum,
     diagnostics: [...new Map([...diagnostics, ...late].map((one) => [one.message, one])).values()],
     errorEstimate: result.errorEstimate ?? worst(eigenvalues.map(({ errorEstimate }) => errorEstimate)),
-    trueError: trueErrorOfResult(result),
     intervals: mesh?.length ? mesh.length - 1 : undefined,
     eigenvalueName: model?.eigen?.name,
     eigenvalues: eigenvalues.map(({ index, value, imag, errorEstimate }) => ({ index, value, imag, errorEstimate })),

@@ -1,5 +1,5 @@
-// Saves every change of the text as a draft.
-import { notify, useStore } from '../store.ts';
+// Saves every change of the text as a draft; that of a slider, once it is let go.
+import { isSliding, notify, useStore } from '../store.ts';
 import { Drafts } from './drafts.ts';
 import { saveFile } from './files.ts';
 
@@ -23,7 +23,8 @@ export function startAutosave(): void {
     if (state.opened !== before.opened) {
       drafts.secure();
       drafts.begin(state.text);
-    } else if (state.text !== before.text && state.layout !== 'embed') save(state.text);
+    } else if (state.layout !== 'embed' && !isSliding(state) && (state.text !== before.text || isSliding(before)))
+      save(state.text);
   });
   addEventListener('pagehide', () => drafts.secure());
   addEventListener('beforeunload', (event) => {

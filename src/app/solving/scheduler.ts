@@ -1,7 +1,7 @@
 // Keeps the store's results in step with its text. One request is under way at a time, and the next is made from the
 // state of that moment, so nothing queues. A solve that a newer text has overtaken loses its worker to a spare one.
 import type { Live, Reply, Request } from '../engine/protocol.ts';
-import { useStore, type State } from '../store.ts';
+import { isSliding, useStore, type State } from '../store.ts';
 import { Abandoned, Solver } from './solver.ts';
 
 /** Milliseconds: the pause in typing that starts a solve, and how long an overtaken solve may go on. */
@@ -10,11 +10,9 @@ const GRACE = 400;
 /** While a slider is held, a late picture is better than none. */
 const GRACE_IN_DRAG = 2000;
 
-const isHeld = ({ drag }: Pick<State, 'drag'>): boolean => drag?.released === false;
-
 function onLive(live: Live): void {
   const state = useStore.getState();
-  if (state.busy && (live.text === state.text || isHeld(state))) {
+  if (state.busy && (live.text === state.text || isSliding(state))) {
     useStore.setState({ live: { ...live, figure: live.figure ?? state.live?.figure } });
   }
 }
@@ -56,7 +54,7 @@ export class Scheduler {
     this.#wanted = true;
     clearTimeout(this.#timer);
     if (flight && flight.text !== state.text) {
-      const left = flight.since + (isHeld(state) ? GRACE_IN_DRAG : GRACE) - performance.now();
+      const left = flight.since + (isSliding(state) ? GRACE_IN_DRAG : GRACE) - performance.now();
       // A worker that is still starting is no slower than its replacement would be.
       if (this.#spare) this.#timer = setTimeout(() => this.#overtake(), Math.max(pause, left));
     } else if (!flight && pause > 0) this.#timer = setTimeout(() => void this.#send(), pause);
@@ -104,7 +102,7 @@ export class Scheduler {
     this.#flight = { text, since: performance.now() };
     try {
       const [, reply] = await Promise.all([
-        this.#outline(drag && isHeld(state) ? drag.text : text),
+        this.#outline(drag && isSliding(state) ? drag.text : text),
         this.#solver.call((engine) => engine.show(request)),
       ]);
       const outcome = opened === useStore.getState().opened ? outcomeOf(request, reply) : {};
