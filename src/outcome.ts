@@ -50,6 +50,8 @@ export interface Spectrum {
   /** null where all of it is discrete. */
   readonly continuousFrom: number | null;
   readonly count: number | 'infinite';
+  /** Whether the eigenvalues fall as the index rises, so that the continuous part lies below `continuousFrom`. */
+  readonly descending?: boolean;
 }
 
 export interface Conditioning {

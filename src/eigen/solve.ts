@@ -2,8 +2,9 @@
 import type { Outcome, Task } from '../outcome.ts';
 import { nameOf, pick } from '../registry.ts';
 import { NOT_STURM_LIOUVILLE, type EigenMethod } from './method.ts';
+import { perturbation } from './sturm/perturbation.ts';
 
-export const EIGEN_METHODS: readonly EigenMethod[] = [];
+export const EIGEN_METHODS: readonly EigenMethod[] = [perturbation];
 
 /** `auto` takes the first of these that accepts the problem. */
 const PREFERRED = ['perturbation', 'collocation'];

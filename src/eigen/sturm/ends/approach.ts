@@ -1,0 +1,61 @@
+// The coefficients on the way to a singular point or to infinity. Close to it the expressions lose their digits, as
+// 1 - x^2 does, or overflow, as exp(x)/(1 + exp(x)) does; their series take over where these have converged.
+import { FIELDS, type Coefficients } from '../problem/coefficients.ts';
+import { expand, type Expansion } from './expansion.ts';
+import { scaleAt, sumAt, type Series } from './series.ts';
+
+const CONVERGED = 1e-17;
+const AGREEMENT = 1e-8;
+const DOUBLINGS = 70;
+
+function hasConverged({ terms, rest }: Series, t: number): boolean {
+  if (!rest) return true;
+  const logT = Math.log(t);
+  const last = terms.at(-1);
+  if (!last) return scaleAt(rest, t, logT) <= CONVERGED;
+  // The rest's coefficient is unknown. Take the last one, grown once more by the series' own ratio.
+  const growth = terms.length > 1 ? Math.max(1, Math.abs(last.coefficient / terms[terms.length - 2].coefficient)) : 1;
+  return Math.abs(last.coefficient) * growth * scaleAt(rest, t, logT) <= CONVERGED * Math.abs(sumAt(terms, t, logT));
+}
+
+export class Approach {
+  readonly position: number;
+  /** -1 where the position is a left end, and else 1. */
+  readonly side: number;
+  readonly expansion: Expansion;
+  /** From this t on, all fields that have a series come from it. */
+  readonly exactFrom: number;
+  /** By field: from which t its series is used. */
+  private readonly takeovers: number[] = [];
+
+  /** t is 1/|x - position|, or |x| at infinity. From `clearFrom` on there is no breakpoint or narrow feature. */
+  constructor(coefficients: Coefficients, position: number, side: number, clearFrom: number) {
+    this.position = position;
+    this.side = side;
+    this.expansion = expand(coefficients.fields, coefficients.valueOf, position, side);
+    this.takeovers = this.expansion.series.map((series, field) => {
+      for (let n = 0, t = clearFrom; series && n < DOUBLINGS; n++, t *= 2) {
+        if (!hasConverged(series, t)) continue;
+        const x = Number.isFinite(position) ? position - side / t : side * t;
+        const exactT = Number.isFinite(position) ? 1 / Math.abs(x - position) : t;
+        const [direct, value] = [coefficients.at(x)[field], sumAt(series.terms, exactT, Math.log(exactT))];
+        if (value === 0 ? series.terms.length === 0 || direct === 0 : Math.abs(direct / value - 1) < AGREEMENT)
+          return t;
+      }
+      return Infinity;
+    });
+    this.exactFrom = Math.max(...this.takeovers.filter((_, field) => this.expansion.series[field]));
+  }
+
+  /** Replaces the fields of the sample at `out[offset]` where the series is the better source. */
+  correct(t: number, out: Float64Array, offset: number): void {
+    let logT = NaN;
+    for (let field = 0; field < FIELDS; field++) {
+      const series = this.expansion.series[field];
+      if (!series) continue;
+      if (t < this.takeovers[field] && (Number.isFinite(out[offset + field]) || !hasConverged(series, t))) continue;
+      if (Number.isNaN(logT)) logT = Math.log(t);
+      out[offset + field] = sumAt(series.terms, t, logT);
+    }
+  }
+}

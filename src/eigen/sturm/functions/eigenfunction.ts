@@ -1,0 +1,205 @@
+// An eigenfunction in the user's terms, on the whole interval. Beyond the route of its shots it is continued on demand,
+// stage by stage, by shots that start further out.
+import type { Diagnostic } from '../../../language/problem.ts';
+import { isState, orderOfState, stateSymbol, totalDerivative, VARIABLE } from '../../../language/symbols.ts';
+import type { Functions } from '../../../outcome.ts';
+import { evaluate } from '../../../symbolic/evaluate.ts';
+import { mul, sub, sym, type Expr } from '../../../symbolic/expression.ts';
+import type { Place } from '../mesh/chart.ts';
+import type { Layout } from '../mesh/layout.ts';
+import { pointsOf } from '../mesh/route.ts';
+import { INVERSE_P, P_RATE, Q, W } from '../problem/coefficients.ts';
+import type { SturmProblem } from '../sturm-problem.ts';
+import { attempt, Failure } from '../work.ts';
+import { Branch, plain, rescaled, Track, type Point } from './branch.ts';
+import type { Mode } from './mode.ts';
+
+/** The reach of the last stage. At the one before, a decaying solution is below 1e-160. */
+const MAX_REACH = 6;
+/** The share of ∫ w y² that a window leaves out on an infinite side. */
+const OUTSIDE_WINDOW = 1e-6;
+
+const ENERGY = 'energy';
+
+/** `at` is accurate up to `limit`, or without one up to the end. */
+interface Stage {
+  at(place: Place): Point;
+  readonly track: Track;
+  readonly limit: Place | undefined;
+}
+
+export interface Computed {
+  readonly energy: number;
+  /** On a route with this reach, which is at least 1. */
+  readonly mode: Mode;
+  readonly reach: number;
+  /** The same function from a coarser mesh. */
+  readonly coarser?: Mode;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function isBeyond(place: Place, limit: Place, side: number): boolean {
+  if (place.chart.continues(limit.chart)) return side * (place.s - limit.s) > 0;
+  return side * (place.chart.x(place.s) - limit.chart.x(limit.s)) > 0;
+}
+
+/** |difference| / (1 + |value|) of two versions of a function. */
+export function discrepancy(mode: Mode, other: Mode, place: Place): number {
+  const [a, b] = [mode.at(place), other.at(place)].map((point) => plain(point, point.y));
+  return Math.abs(a - b) / (1 + Math.abs(a));
+}
+
+/** The limit of three values that approach it geometrically, by Aitken's rule; infinite where they diverge. */
+function limitOf([a, b, c]: readonly number[]): number {
+  if (!Number.isFinite(c) || Math.abs(c - b) <= 1e-11 * Math.abs(c)) return c;
+  const ratio = (c - b) / (b - a);
+  if (!(Math.abs(ratio) < 0.999)) return Math.abs(c - b) > 1e-6 * Math.abs(c) ? Math.sign(c) * Infinity : c;
+  const limit = c + ((c - b) * ratio) / (1 - ratio);
+  return Math.abs(limit) < 1e-3 * Math.abs(b) ? 0 : limit;
+}
+
+export class Eigenfunction implements Functions {
+  readonly diagnostics: readonly Diagnostic[];
+  private readonly problem: SturmProblem;
+  private readonly computed: Computed;
+  private readonly layout: Layout;
+  private readonly anchor: number;
+  private readonly stages: Stage[][];
+  /** By order from 2: the derivative in terms of lower ones. */
+  private readonly derivatives: Expr[] = [];
+  /** By side: whether a further stage has run into a limit. */
+  private readonly isSpent = [false, false];
+  private plotted: readonly [number, number] | undefined;
+
+  constructor(problem: SturmProblem, computed: Computed) {
+    const { energy, mode, reach } = computed;
+    const inner = trackAt(problem, energy, 0, reach - 1);
+    this.diagnostics = computed.diagnostics;
+    this.problem = problem;
+    this.computed = computed;
+    this.layout = problem.meshAt(energy).layout;
+    this.anchor = problem.meshAt(energy).survey.anchor;
+    this.stages = [-1, 1].map((side, i) => [
+      {
+        at: (place) => mode.at(place),
+        track: mode.track,
+        limit: mode.track.route.stops[i] === 'end' ? undefined : inner.limit(side),
+      },
+    ]);
+  }
+
+  get window(): readonly [number, number] {
+    return (this.plotted ??= [this.windowEnd(-1), this.windowEnd(1)]);
+  }
+
+  get mesh(): number[] {
+    const [from, to] = this.window;
+    const inside = pointsOf(this.layout, this.computed.mode.track.route).filter(
+      (x) => x - from > 1e-6 * (to - from) && to - x > 1e-6 * (to - from),
+    );
+    return [from, ...inside, to];
+  }
+
+  value(_index: number, order: number, x: number): number {
+    const [left, right] = this.layout.ends;
+    if (!(x >= left.position && x <= right.position)) return NaN;
+    if (order > 1) return this.higherDerivative(order, x);
+    const place = this.layout.placeOf(x);
+    if (Number.isFinite(place.s)) return this.valueAt(order, place);
+    const { chart } = place;
+    const side = Math.sign(place.s);
+    if (!chart.logarithmic) return Math.abs(this.valueAt(order, this.computed.mode.track.limit(side))) < 1e-3 ? 0 : NaN;
+    const depths = this.layout.segments
+      .filter((segment) => segment.chart === chart)
+      .map(({ from, to }) => Math.max(-from, to));
+    const isRegular = this.layout.ends.every(({ position, type }) => position !== x || type === 'regular');
+    if (isRegular && order === 0) return this.valueAt(0, { chart, s: side * Math.max(...depths) });
+    const depth = Math.min(48, Math.max(...depths) / 2);
+    return limitOf([0.4, 0.7, 1].map((share) => this.valueAt(order, { chart, s: side * share * depth })));
+  }
+
+  errorAt(x: number): number {
+    const { mode, coarser } = this.computed;
+    const place = this.layout.placeOf(x);
+    const isOutside = this.stages.some(([{ limit }], i) => limit && isBeyond(place, limit, 2 * i - 1));
+    return coarser && !isOutside ? discrepancy(mode, coarser, place) : NaN;
+  }
+
+  private valueAt(order: number, place: Place): number {
+    const side = place.chart.x(place.s) < this.anchor ? -1 : 1;
+    const stages = this.stages[(side + 1) / 2];
+    for (let n = 0; ; n++) {
+      const stage = stages[n];
+      if (!stage.limit || !isBeyond(place, stage.limit, side)) {
+        const point = stage.at(place);
+        return plain(point, order === 0 ? point.y : point.z * place.chart.at(place.s)[INVERSE_P]);
+      }
+      if (stages[n + 1] || this.extend(stages, side)) continue;
+      // Further out than any shot can start: either it has vanished, or it is constant, or it is unknown.
+      const [edge, last] = [stage.at(stage.limit), stage.at(stage.track.limit(side))].map((point) =>
+        plain(point, point.y),
+      );
+      if (Math.abs(edge) < 1e-3 * this.problem.task.tolerance && Math.abs(last) <= Math.abs(edge)) return 0;
+      return order === 0 && Math.abs(last - edge) < 1e-12 * Math.abs(edge) ? edge : NaN;
+    }
+  }
+
+  private extend(stages: Stage[], side: number): boolean {
+    const { problem, computed } = this;
+    const previous = stages[stages.length - 1];
+    const reach = computed.reach + stages.length;
+    if (!previous.limit || reach > MAX_REACH || this.isSpent[(side + 1) / 2]) return false;
+    problem.work.renew();
+    const track = attempt(() => trackAt(problem, computed.energy, 1, reach));
+    if (track instanceof Failure) return !(this.isSpent[(side + 1) / 2] = true);
+    const branch = new Branch(track, computed.energy, side < 0);
+    const [known, found] = [previous.at(previous.limit), branch.at(previous.limit)];
+    stages.push({
+      at: (place) => rescaled(branch.at(place), known.y / found.y, known.log - found.log),
+      track,
+      limit: track.route.stops[(side + 1) / 2] === 'end' ? undefined : previous.track.limit(side),
+    });
+    return true;
+  }
+
+  private higherDerivative(order: number, x: number): number {
+    const { coefficients } = this.layout;
+    const { derivatives } = this;
+    const { energy } = this.computed;
+    const [y, slope] = [0, 1].map((n) => sym(stateSymbol(0, n)));
+    const [inverseP, q, w, rate] = [INVERSE_P, Q, W, P_RATE].map((field) => coefficients.fields[field]);
+    derivatives[0] ??= sub(mul(mul(inverseP, sub(q, mul(sym(ENERGY), w))), y), mul(rate, slope));
+    for (let n = derivatives.length; n <= order - 2; n++) derivatives.push(totalDerivative(derivatives[n - 1]));
+    const lower: number[] = [];
+    const valueOf = (name: string): number =>
+      name === VARIABLE
+        ? x
+        : name === ENERGY
+          ? energy
+          : isState(name)
+            ? lower[orderOfState(name)]
+            : coefficients.valueOf(name);
+    for (let n = 0; n <= order; n++) lower.push(n < 2 ? this.value(0, n, x) : evaluate(derivatives[n - 2], valueOf));
+    return lower[order];
+  }
+
+  private windowEnd(side: number): number {
+    const { position } = this.layout.ends[(side + 1) / 2];
+    if (Number.isFinite(position)) return position;
+    const { mode } = this.computed;
+    const { nodes } = mode.track;
+    let outside = 0;
+    for (const { chart, from, to } of side < 0 ? nodes : nodes.toReversed()) {
+      for (let i = 0, step = (to - from) / 8; i < 8; i++) {
+        const s = side < 0 ? from + (i + 0.5) * step : to - (i + 0.5) * step;
+        const { y, log } = mode.at({ chart, s });
+        outside += (y * Math.exp(log)) ** 2 * chart.at(s)[W] * chart.stretch(s) * step;
+        if (outside > OUTSIDE_WINDOW) return chart.x(s + (side * step) / 2);
+      }
+    }
+    return this.layout.core[(side + 1) / 2];
+  }
+}
+
+export const trackAt = (problem: SturmProblem, energy: number, level: number, reach: number): Track =>
+  new Track(problem.meshAt(energy), problem.routeAt(energy, { level, reach }));

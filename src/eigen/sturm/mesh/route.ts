@@ -1,0 +1,187 @@
+// The cells that a shot crosses at one energy. They are gathered outwards from the anchor, and on each side only until
+// the rest cannot matter: where a wrong start would have died out on the way in, or where the coefficients are those
+// of an Euler equation to rounding, whose principal solution is known. This is how singular ends need no cut-off.
+import { DIRICHLET, type Start } from '../problem/boundary.ts';
+import { Ray, type Cell } from '../propagators/cell.ts';
+import type { End, Layout } from './layout.ts';
+import { meshLimit, type Mesh } from './mesh.ts';
+import type { Edge, MeshNode } from './node.ts';
+import { langerSquare } from './survey.ts';
+
+export interface Resolution {
+  /** How often each cell is halved. */
+  readonly level: number;
+  /** How often the depth of the approach to the ends is doubled. */
+  readonly reach: number;
+  /** Give up quietly after this many cells on a side. */
+  readonly cap?: number;
+}
+
+export interface Route {
+  readonly cells: readonly Cell[];
+  readonly starts: readonly Start[];
+  /** By side: whether it arrives at a regular end, stops where that is harmless, or could go no further. */
+  readonly stops: readonly Stop[];
+  /** The number of cells left of the anchor. */
+  readonly anchor: number;
+}
+
+export type Stop = 'end' | 'cut' | 'exhausted';
+
+/** |log d| at which an Euler equation may be assumed, at the reach 0. */
+const DEPTH = 28;
+
+class Walk {
+  readonly cells: Cell[] = [];
+  stop: Stop = 'cut';
+  private readonly mesh: Mesh;
+  private readonly end: End;
+  private readonly energy: number;
+  private readonly resolution: Resolution;
+  /** Decay counts only beyond this position. */
+  private readonly barrierFrom: number;
+  private readonly neededDecay: number;
+  /** The log of the factor by which a wrong start dies out between the last cell and the barrier's beginning. */
+  private decay = 0;
+  private count = 0;
+  private last: MeshNode | undefined;
+  /** In a wavy tail, a solution that is carried outwards to measure the decay. */
+  private probe: Ray | undefined;
+
+  constructor(mesh: Mesh, side: number, energy: number, resolution: Resolution) {
+    const { layout, survey, anchor } = mesh;
+    const end = layout.ends[(side + 1) / 2];
+    this.mesh = mesh;
+    this.end = end;
+    this.energy = energy;
+    this.resolution = resolution;
+    this.neededDecay = Math.max(24, 4 - Math.log(mesh.request.tolerance)) * 2 ** resolution.reach;
+    if (mesh.boundaries[(side + 1) / 2]?.mayBind) this.barrierFrom = side * Infinity;
+    else this.barrierFrom = end.wavy ? side * layout.extent : survey.lastAllowed(side, energy);
+    if (this.visitAnchor(mesh.root(anchor.index))) return;
+    for (let i = anchor.index + side; i >= 0 && i < layout.segments.length; i += side)
+      if (mesh.descend(mesh.root(i), energy, side, this.take)) return;
+    this.stop = end.type === 'regular' ? 'end' : 'exhausted';
+  }
+
+  start(): Start {
+    const { end, last, energy } = this;
+    if (this.stop === 'end') return this.mesh.boundaries[(end.side + 1) / 2]?.startAt(energy) ?? DIRICHLET;
+    if (end.type === 'regular' || end.wavy || !last) return DIRICHLET;
+    const [inner, outer] = end.side < 0 ? [last.right, last.left] : [last.left, last.right];
+    const [d, innerD] = [this.distance(last, outer), this.distance(last, inner)];
+    const root = Math.sqrt(Math.max(0, langerSquare(outer.barrier, outer.weight, energy, d)));
+    // y = √(d/p) u, and u grows inwards like d^(±root).
+    const exponent = root + (Number.isFinite(end.position) ? 0.5 : -0.5) + (end.side * outer.pRate * d) / 2;
+    const slope = Math.abs(exponent) < 1e-13 ? 0 : exponent / d;
+    if (!Number.isFinite(slope)) return DIRICHLET;
+    const size = outer.inverseP + Math.abs(slope);
+    const y = outer.inverseP / size;
+    // What is left of ∫ w y² falls off geometrically in |log d|.
+    const fall = Math.log((inner.weight * innerD * innerD) / (outer.weight * d * d)) / Math.abs(Math.log(d / innerD));
+    const norm = (((outer.weight * d) / size) * y) / (2 * root + fall);
+    return { y, z: slope / size, zeros: 0, norm: norm > 0 && norm < Infinity ? norm : 0 };
+  }
+
+  /** The cell that holds the anchor belongs to the right side. */
+  private visitAnchor(node: MeshNode): boolean {
+    const { side } = this.end;
+    const { s } = this.mesh.anchor;
+    if (node.to <= s || node.from > s)
+      return node.to <= s === side < 0 && this.mesh.descend(node, this.energy, side, this.take);
+    const cell = node.cellFor(this.energy);
+    if (cell) return side > 0 && this.take(cell);
+    return (side > 0 ? node.children() : node.children().toReversed()).some((child) => this.visitAnchor(child));
+  }
+
+  private readonly take = (cell: Cell): boolean => {
+    const { maxIntervals } = this.mesh.request;
+    this.add(cell, this.resolution.level);
+    if (++this.count > maxIntervals) throw meshLimit(maxIntervals, 'Raise max_intervals, or ask for lower indices.');
+    if (cell.node.point) return this.end.wavy === true && this.isDecayed(cell);
+    this.last = cell.node;
+    if (this.isDecayed(cell) || this.isSettled(cell.node)) return true;
+    if (this.count < (this.resolution.cap ?? Infinity)) return false;
+    this.stop = 'exhausted';
+    return true;
+  };
+
+  private add(cell: Cell, level: number): void {
+    const { side } = this.end;
+    if (level === 0 || cell.node.point) {
+      this.cells.push(cell);
+      return;
+    }
+    const halves = cell.node.children();
+    for (let i = 0; i < 2; i++) {
+      const half = halves[side > 0 ? i : 1 - i];
+      const finer = half.cellFor(this.energy);
+      if (finer) this.add(finer, level - 1);
+      else this.mesh.descend(half, this.energy, side, (part) => (this.add(part, level - 1), false));
+    }
+  }
+
+  private distance({ chart }: MeshNode, { s, x }: Edge): number {
+    const { position } = this.end;
+    return Number.isFinite(position) ? chart.distance(s, position) : this.mesh.survey.remoteness(x);
+  }
+
+  /** The rate of decay by the chart's coordinate; NaN where solutions oscillate. */
+  private rate(node: MeshNode, edge: Edge): number {
+    if (this.end.type === 'regular') return Math.sqrt(edge.plain - this.energy * edge.weight) * edge.stretch;
+    const d = this.distance(node, edge);
+    return (Math.sqrt(langerSquare(edge.barrier, edge.weight, this.energy, d)) * edge.stretch) / d;
+  }
+
+  private isDecayed(cell: Cell): boolean {
+    const { node } = cell;
+    const { side, wavy } = this.end;
+    const inner = side < 0 ? node.right : node.left;
+    if (side * (inner.x - this.barrierFrom) < 0) return false;
+    if (wavy) {
+      const probe = (this.probe ??= new Ray());
+      const logSize = (): number => probe.log + Math.log(probe.y + Math.abs(probe.z) * this.mesh.survey.resistance);
+      const before = logSize();
+      cell.advance(probe, this.energy, side > 0);
+      this.decay = Math.max(0, this.decay + 2 * (logSize() - before));
+      return this.decay > this.neededDecay + 10;
+    }
+    const rate = Math.min(this.rate(node, node.left), this.rate(node, node.right));
+    this.decay = rate >= 0 ? this.decay + 2 * rate * (node.to - node.from) : 0;
+    return this.decay > this.neededDecay;
+  }
+
+  private isSettled(node: MeshNode): boolean {
+    const { end, energy } = this;
+    const { chart, left, right } = node;
+    if (end.type === 'regular' || end.wavy || chart.approach?.position !== end.position) return false;
+    const inner = end.side < 0 ? right : left;
+    const needed = DEPTH * 2 ** this.resolution.reach;
+    if (chart.logarithmic ? Math.abs(inner.s) < needed : Math.abs(inner.x) < Math.exp(needed) * this.mesh.layout.extent)
+      return false;
+    const [a, b] = [left, right].map((edge) =>
+      langerSquare(edge.barrier, edge.weight, energy, this.distance(node, edge)),
+    );
+    return Math.min(a, b) > -1e-13 && Math.abs(a - b) < 1e-13 * (1 + a);
+  }
+}
+
+export function routeAt(mesh: Mesh, energy: number, resolution: Resolution): Route {
+  const left = new Walk(mesh, -1, energy, resolution);
+  const right = new Walk(mesh, 1, energy, resolution);
+  const anchor = left.cells.length;
+  const cells = left.cells.reverse().concat(right.cells);
+  const { maxIntervals, work } = mesh.request;
+  if (resolution.level === 0 && cells.length > maxIntervals)
+    throw meshLimit(maxIntervals, 'Raise max_intervals, or ask for lower indices.');
+  work.spend(cells.length);
+  return { cells, anchor, starts: [left.start(), right.start()], stops: [left.stop, right.stop] };
+}
+
+/** The ends of the cells, as distinct values of x. */
+export function pointsOf({ ends }: Layout, { cells, stops }: Route): number[] {
+  const points = [cells[0].node.left.x, ...cells.map(({ node }) => node.right.x)];
+  if (stops[0] === 'end') points.unshift(ends[0].position);
+  if (stops[1] === 'end') points.push(ends[1].position);
+  return points.filter((x, i) => i === 0 || x > points[i - 1]);
+}

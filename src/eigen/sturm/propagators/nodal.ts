@@ -1,0 +1,77 @@
+// Functions on [0, 1], given by their values at the Gauss points or by their Legendre coefficients.
+import { basisTable, gaussTransform } from '../../../numerics/legendre.ts';
+import { gaussLegendre } from '../../../numerics/quadrature.ts';
+
+export const NODES = 16;
+export const { points: POINTS, weights: WEIGHTS } = gaussLegendre(NODES);
+
+const TRANSFORM = gaussTransform(NODES);
+const INTEGRALS = basisTable(POINTS, NODES, 1).integrals.subarray(NODES * NODES);
+
+/** `[point][point]`: takes values to the values of the integral from 0. */
+const RUNNING = Float64Array.from({ length: NODES * NODES }, (_, i) => {
+  const [row, column] = [Math.floor(i / NODES), i % NODES];
+  let total = 0;
+  for (let l = 0; l < NODES; l++) total += INTEGRALS[row * NODES + l] * TRANSFORM[l * NODES + column];
+  return total;
+});
+
+function row(matrix: Float64Array, index: number, values: Float64Array, shift: number): number {
+  let total = 0;
+  for (let j = 0, at = index * NODES; j < NODES; j++) total += matrix[at + j] * (values[j] - shift);
+  return total;
+}
+
+/** The mean, taken about one value so that a constant has no rounding error. */
+export const meanOf = (values: Float64Array): number => values[0] + row(WEIGHTS, 0, values, values[0]);
+
+export const quadrature = (values: Float64Array): number => row(WEIGHTS, 0, values, 0);
+
+export function toLegendre(values: Float64Array, out: Float64Array): void {
+  const mean = (out[0] = meanOf(values));
+  for (let l = 1; l < NODES; l++) out[l] = row(TRANSFORM, l, values, mean);
+}
+
+/** The size of the last two Legendre coefficients, which measures what the points do not resolve. */
+export const tailOf = (values: Float64Array): number =>
+  Math.abs(row(TRANSFORM, NODES - 1, values, values[0])) + Math.abs(row(TRANSFORM, NODES - 2, values, values[0]));
+
+export function rangeOf(values: Float64Array): number {
+  let low = values[0];
+  let high = low;
+  for (let j = 1; j < NODES; j++) {
+    low = Math.min(low, values[j]);
+    high = Math.max(high, values[j]);
+  }
+  return high - low;
+}
+
+/** `out = start + ∫ values` at the points. */
+export function runningIntegral(values: Float64Array, start: number, out: Float64Array): void {
+  for (let i = 0; i < NODES; i++) out[i] = start + row(RUNNING, i, values, 0);
+}
+
+const RISE = Float64Array.from({ length: NODES + 1 }, (_, l) => (2 * l + 1) / (l + 1));
+const FALL = Float64Array.from({ length: NODES + 1 }, (_, l) => l / (l + 1));
+const SHARE = Float64Array.from({ length: NODES + 1 }, (_, l) => 1 / (4 * l + 2));
+
+/** Where `integralAt` leaves the value of the series itself. */
+export const integrand = new Float64Array(1);
+
+/** The integral of a Legendre series from 0 to s. */
+export function integralAt(coefficients: Float64Array, s: number): number {
+  const x = 2 * s - 1;
+  let previous = 1;
+  let current = x;
+  let integral = coefficients[0] * s;
+  let value = coefficients[0];
+  for (let l = 1; l < NODES; l++) {
+    const next = RISE[l] * x * current - FALL[l] * previous;
+    value += coefficients[l] * current;
+    integral += coefficients[l] * SHARE[l] * (next - previous);
+    previous = current;
+    current = next;
+  }
+  integrand[0] = value;
+  return integral;
+}
