@@ -94,11 +94,11 @@ function shortfall({ task, mesh }: SturmProblem, found: readonly Found[]): Diagn
   const worst = short.reduce((a, b) => (relativeError(b) > relativeError(a) ? b : a));
   const reached = `The eigenvalue ${worst.index} is accurate only to about ${shown(relativeError(worst), 1)}`;
   if (isMeshFixed(task.settings) && worst.error > 8 * worst.rounding)
-    return warning('tolerance-not-met', `${reached} on this fixed mesh. Raise intervals.`, task.settingSpans.mesh);
+    return warning('fixed-mesh', `${reached} on this fixed mesh. Raise intervals.`, task.settingSpans.mesh);
   if (worst.error > 30 * worst.rounding)
     return warning('tolerance-not-met', `${reached}: finer meshes and a closer approach to the ends do not settle it.`);
   const message = `${reached}: the tolerance is beyond what double precision allows for this problem. Loosen it.`;
-  return warning('tolerance-too-small', message, task.settingSpans.tolerance);
+  return warning('rounding', message, task.settingSpans.tolerance);
 }
 
 /** The runs of neighbours that are too close to separate. */

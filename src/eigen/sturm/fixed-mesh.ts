@@ -1,5 +1,6 @@
 // `mesh = fixed`: the answer of one given mesh, whose error is measured against the adaptive answer.
 import type { Estimate } from './driver.ts';
+import { byHalving } from './halving.ts';
 import type { Route } from './mesh/route.ts';
 import { DIRICHLET, type Start } from './problem/boundary.ts';
 import type { Shooter } from './shot.ts';
@@ -16,17 +17,14 @@ export function fixedRoute(problem: SturmProblem, energy: number): Route {
     const cell = mesh.root(i).anyCell(energy);
     if (cell) return cell;
     const message = `The fixed mesh is too coarse near ${shown(chart.x(from))} to count zeros on. Raise intervals.`;
-    throw new Failure('fixed-mesh-too-coarse', message, problem.task.settingSpans.mesh);
+    throw new Failure('fixed-mesh', message, problem.task.settingSpans.mesh);
   });
   problem.work.spend(cells.length);
   return { cells, starts: startsAtEnds(problem, energy), stops: ['end', 'end'], anchor: mesh.anchor.index };
 }
 
-export function onFixedMesh(
-  problem: SturmProblem,
-  adaptive: (index: number) => Estimate | undefined,
-  shooter: Shooter,
-): (index: number) => Estimate | undefined {
+export function onFixedMesh(problem: SturmProblem, shooter: Shooter): (index: number) => Estimate | undefined {
+  const adaptive = byHalving(problem);
   const { segments, core } = problem.mesh.layout;
   return (index) => {
     const reference = adaptive(index);

@@ -94,10 +94,9 @@ export class Layout {
     const inner = isEndless ? [] : (found?.points ?? breakpointsOf(coefficients, left, right));
     let knots = [...new Set([...finiteEnds, ...inner, ...request.knots])].filter((x) => x >= left && x <= right);
     knots.sort((a, b) => a - b);
+    const [first, last] = [knots.at(0) ?? 0, knots.at(-1) ?? 0];
     // With endless breakpoints, the unit is one that none of them is likely to be a multiple of.
-    const unit =
-      Math.max(1, ...[knots[0] ?? 0, knots.at(-1) ?? 0].map((x) => 1e-3 * Math.abs(x))) * (isEndless ? 1.0131 : 1);
-    const [first = 0, last = 0] = [knots[0], knots.at(-1)];
+    const unit = Math.max(1, 1e-3 * Math.abs(first), 1e-3 * Math.abs(last)) * (isEndless ? 1.0131 : 1);
     if (left === -Infinity) knots.unshift(first - unit);
     if (right === Infinity) knots.push(last + unit);
     if (isEndless) knots.push(...breakpointsOf(coefficients, knots[0], knots[knots.length - 1]));

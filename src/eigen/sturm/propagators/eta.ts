@@ -80,3 +80,17 @@ export function fillComplexEta(x: number, y: number, top: number): void {
     etaImag[m - 1] = x * etaImag[m + 1] + y * eta[m + 1] + (2 * m - 1) * etaImag[m];
   }
 }
+
+/** Within 0.08 of the angle in [0, π] of the point (x, y), y >= 0. */
+const roughAngle = (y: number, x: number): number => (Math.PI / 2) * (1 - x / (y + Math.abs(x)));
+
+/**
+ * The zeros of a solution of u'' = (Z + V) u on (0, 1], |V| <= 4.5, from (u, u') at both ends, with u(0) >= 0.
+ * Prüfer's angle, scaled by √-Z, advances by √-Z to within less than π, and `crossed` gives the parity.
+ */
+export function zerosAcross(z: number, u: number, v: number, u1: number, v1: number, crossed: number): number {
+  if (z > -5) return crossed;
+  const frequency = Math.sqrt(-z);
+  const turns = roughAngle(frequency * u, v) + frequency - roughAngle(frequency * Math.abs(u1), crossed ? -v1 : v1);
+  return crossed + 2 * Math.round((turns / Math.PI - crossed) / 2);
+}

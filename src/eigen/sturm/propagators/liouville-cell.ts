@@ -5,7 +5,7 @@ import type { MeshNode } from '../mesh/node.ts';
 import { FIELDS, INVERSE_P, M_RATE, POTENTIAL, Q, W } from '../problem/coefficients.ts';
 import type { Cell, Profile, Ray } from './cell.ts';
 import { even, expandCorrections, odd, STRIDE, tabulate, topOf, truncation } from './corrections.ts';
-import { eta, etaImag, fillComplexEta, fillEta } from './eta.ts';
+import { eta, etaImag, fillComplexEta, fillEta, zerosAcross } from './eta.ts';
 import { integralAt, integrand, NODES, POINTS, rangeOf, tailOf, toLegendre } from './nodal.ts';
 
 /** The largest |V - mean| h² for which `advance` counts zeros correctly. */
@@ -27,9 +27,6 @@ const transformationAt = (samples: Float64Array, offset: number): Transformation
   m: Math.sqrt(Math.sqrt(samples[offset + W]) / Math.sqrt(samples[offset + INVERSE_P])),
   kappa: samples[offset + M_RATE] / (Math.sqrt(samples[offset + W]) * Math.sqrt(samples[offset + INVERSE_P])),
 });
-
-/** Within 0.08 of the angle in [0, π] of the point (x, y), y >= 0. */
-const roughAngle = (y: number, x: number): number => (Math.PI / 2) * (1 - x / (y + Math.abs(x)));
 
 /** Samples V where t, whose speed has these Legendre coefficients, is at the Gauss points. */
 function sampleEvenly({ chart, from, to }: MeshNode, speed: Float64Array): void {
@@ -157,12 +154,7 @@ export class LiouvilleCell implements Cell {
       norm,
       this.magnitude,
     );
-    ray.zeros += crossed;
-    if (z > -5) return;
-    // Prüfer's angle, scaled by the frequency, advances by it to within less than π; the sign of u gives the parity.
-    const frequency = Math.sqrt(-z);
-    const turns = roughAngle(frequency * u, v) + frequency - roughAngle(frequency * Math.abs(u1), crossed ? -v1 : v1);
-    ray.zeros += 2 * Math.round((turns / Math.PI - crossed) / 2);
+    ray.zeros += zerosAcross(z, u, v, u1, v1, crossed);
   }
 
   profile(energy: number, y: number, z: number, forward: boolean): Profile {
