@@ -3,7 +3,7 @@ import { doubles } from '../numerics/buffers.ts';
 import { withHiddenErrors } from './hidden.ts';
 import type { Control, Estimate, Solved } from './interfaces.ts';
 import { referenceOf } from './reference.ts';
-import { growsWithStages, ILL_CONDITIONED, sensitivityOf, SINGULAR, type Sensitivity } from './sensitivity.ts';
+import { ILL_CONDITIONED, isSettled, sensitivityOf, SINGULAR, type Sensitivity } from './sensitivity.ts';
 
 /** An estimate passes where its excess is below this. The rest of the tolerance covers the estimate's own error. */
 export const PASS = 0.5;
@@ -29,7 +29,7 @@ export function audit(solved: Solved, promise: Control['promise']): Audit {
   const sensitivity = sensitivityOf(problem, solution);
   if (sensitivity.amplification > SINGULAR || (promise === 'error' && sensitivity.excess > PASS))
     return { verdict: limitOf(sensitivity), sensitivity, estimate };
-  if (!growsWithStages(problem, solution, sensitivity)) return { verdict: 'met', sensitivity, estimate };
+  if (isSettled(problem, solution, sensitivity)) return { verdict: 'met', sensitivity, estimate };
   return { verdict: 'refine', estimate: { ...estimate, excess: 100, shares: doubles(solution.intervals).fill(100) } };
 }
 

@@ -10,7 +10,7 @@ import { substitute } from '../symbolic/traverse.ts';
 import { isInterrupted } from './continuation.ts';
 import { adapt, type Run } from './driver.ts';
 import { variantOf } from './homotopies.ts';
-import { systemOf, withParameter, type Job } from './job.ts';
+import { note, systemOf, withParameter, type Job } from './job.ts';
 import { solveWarm } from './ladder.ts';
 import { equidistribute } from './meshes/equidistribution.ts';
 import { Metric, type Heading } from './metric.ts';
@@ -25,6 +25,8 @@ const LONGEST_STEP = 0.05;
 const SHORTEST_STEP = 1e-7;
 /** The turn of the tangent to aim for in a step, in radians. */
 const TURN = 0.12;
+/** After this many steps in which the parameter stands still, the branch is taken to run off to infinity. */
+const STILL_STEPS = 4;
 
 interface Point extends Heading {
   readonly run: Run;
@@ -143,10 +145,12 @@ class Follower {
   trace(start: Point): Point[] {
     const { task, model } = this.job;
     const [low, high] = this.range;
+    // Closer than this, values of the parameter cannot be told apart.
+    const blur = (point: Point): number => this.system.tolerance * (1 + Math.abs(this.valueAt(point)));
     const isOutside = (point: Point): boolean => this.valueAt(point) < low || this.valueAt(point) > high;
     const points: Point[] = [];
     const maxSteps = task.settings.max_steps ?? DEFAULT_MAX_STEPS;
-    for (let [here, length] = [start, LONGEST_STEP / 2]; !this.stopped();) {
+    for (let [here, length, still] = [start, LONGEST_STEP / 2, 0]; !this.stopped();) {
       const place = `${model.parameters[this.parameter].name} = ${short(this.valueAt(here), 6)}`;
       if (points.length >= maxSteps)
         return this.giveUp(
@@ -185,7 +189,24 @@ class Follower {
         points.length > 4 &&
         metric.distance(here.solution, start.solution) + metric.distance(start.solution, next.solution) < 1.05 * length;
       if (this.closed) return [...points, start];
+      const moved = Math.abs(this.valueAt(next) - this.valueAt(here));
+      still =
+        moved < blur(next) * Math.min(length / LONGEST_STEP, 1) && moved < 1e-3 * length * metric.parameterScale
+          ? still + 1
+          : 0;
       points.push((here = next));
+      if (still >= STILL_STEPS) {
+        note(
+          this.job,
+          'branch-unbounded',
+          `The branch was left at ${place}: the solution goes on changing there, but the parameter no longer does.`,
+        );
+        return points.map((point, i) =>
+          Math.abs(this.valueAt(point) - this.valueAt(here)) < 2 * STILL_STEPS * blur(here) && i > 0
+            ? { ...point, fold: false }
+            : point,
+        );
+      }
       task.onProgress?.({ type: 'branch', parameter: this.valueAt(here), norm: normOf(here.run) });
       length = Math.min(length * Math.min(Math.max(TURN / turn, 0.5), 1.8), LONGEST_STEP);
     }

@@ -3,7 +3,7 @@
 // where that fails or the mesh loses hold of the solution.
 import { adapt, type Attempt, type Run } from './driver.ts';
 import { systemOf, withParameter, type Job } from './job.ts';
-import { withDamping } from './meshes/damping.ts';
+
 import { equidistribute } from './meshes/equidistribution.ts';
 import type { Piecewise } from './piecewise.ts';
 import { Refusal, short } from './refusal.ts';
@@ -26,7 +26,7 @@ interface Step extends Pick<Attempt, 'patience' | 'maxIterations'> {
 /** Solves a job from the solution of a neighbouring one, on a mesh made to fit that solution. */
 export function solveFrom(job: Job, earlier: Run, { trend, ...limits }: Step = {}): Run {
   const system = systemOf(job);
-  const { steering, scheme } = earlier;
+  const { steering } = earlier;
   let guess = bestOf(earlier).stretchedTo(system.left, system.right);
   if (trend) {
     const before = trend.before.stretchedTo(system.left, system.right).resample(guess.mesh, guess.terms);
@@ -39,7 +39,7 @@ export function solveFrom(job: Job, earlier: Run, { trend, ...limits }: Step = {
   const mesh = equidistribute(system, guess.mesh, { ...steering, shares, rough: undefined }, Infinity, 1.6);
   return adapt(job, system, {
     guess,
-    mesh: withDamping({ system, settings: job.task.settings, scheme, guess }, mesh),
+    mesh,
     ...limits,
   });
 }

@@ -9,7 +9,7 @@ import { createSystem, type System } from './system.ts';
 export const SMALLEST_TOLERANCE = 1e-14;
 
 /** The bound on a solve's work, in units of about a nanosecond. It is counted, not timed, so that results repeat. */
-export const MOST_WORK = 8e9;
+export const MOST_WORK = 4e9;
 
 export interface Method {
   readonly discretization: Discretization;

@@ -7,12 +7,15 @@ import { startingGuess, type Variation } from './guess.ts';
 import { homotopiesOf, type Homotopy } from './homotopies.ts';
 import { note, rationed, systemOf, withParameter, type Job } from './job.ts';
 import { StepSizes } from './meshes/sizes.ts';
+import { present } from './present.ts';
 import { Refusal, short } from './refusal.ts';
+import { stretched } from './stretch.ts';
 import type { System } from './system.ts';
 
 /** The mesh size at which an attempt that is still nowhere near makes way for the next. */
 const PATIENCE = 200;
-const WORK_OF_A_RUNG = 1.5e9;
+const WORK_OF_A_RUNG = 1e9;
+const AUTO_STRETCH = 4;
 const VARIATIONS: readonly Variation[] = [{ hump: 1 }, { level: 1 }, { hump: -1 }];
 
 /** Whether no other start could change the verdict. */
@@ -35,17 +38,21 @@ function directly(job: Job, system: System, attempt: Attempt = {}): Run {
   const run = fromGuess(job, system, attempt);
   const stuck = !system.linear && !run.solved && run.firstSteps === 0 && !isInterrupted(run);
   if (!stuck || job.model.functions.every(({ guess }) => guess)) return run;
+  const found: Run[] = [];
   for (const variation of VARIATIONS) {
     const other = fromGuess(job, system, attempt, variation);
-    if (!isUsable(other)) continue;
-    note(
-      job,
-      'other-guess',
-      `The plain starting guess led nowhere, so a ${variation.hump ? 'hump' : 'constant'} was added to it. A guess line chooses the solution.`,
-    );
-    return other;
+    if (isUsable(other) && found.push(other) && job.model.constants.length === 0) break;
   }
-  return run;
+  if (found.length === 0) return run;
+  note(
+    job,
+    'other-guess',
+    'The plain starting guess led nowhere, so a hump or a constant was added to it. A guess line chooses the solution.',
+  );
+  // The guesses of the unknown constants say which solution is meant.
+  const offGuess = ({ solution }: Run): number =>
+    Math.hypot(...system.axis.guesses.map((guess, c) => solution.constants[c] - guess));
+  return found.reduce((best, other) => (offGuess(other) < 0.99 * offGuess(best) ? other : best));
 }
 
 function alongHomotopy(target: Job, { job: whole, parameter, starts, name }: Homotopy): Run | undefined {
@@ -123,6 +130,8 @@ function continueAsAsked(job: Job): Run {
 /** From earlier functions on their own mesh. */
 export function solveWarm(job: Job, earlier: Functions): Run {
   const system = systemOf(job);
+  // A linear problem needs no guess, and its own first mesh is as good as an old one.
+  if (system.linear) return adapt(job, system, { patience: PATIENCE });
   const { axis, left, right } = system;
   const [first, last] = [earlier.mesh[0], earlier.mesh[earlier.mesh.length - 1]];
   const reach = (x: number): number => Math.min(Math.max(x, axis.infinite[0] ? x : first), axis.infinite[1] ? x : last);
@@ -138,8 +147,30 @@ export function solveWarm(job: Job, earlier: Functions): Run {
   return adapt(job, system, { guess, mesh: sizes.mesh(), patience: PATIENCE, maxIterations: 15 });
 }
 
+/** Doubles lie 1e-16 apart at 1, which is too coarse for a root there. The stretched variable is not. */
+function retryStretched(job: Job, run: Run): Run {
+  const { singularEnds, left, right, form } = run.system;
+  const isCramped = (singularEnds[0] && left !== 0) || (singularEnds[1] && right !== 0);
+  if (
+    !isCramped ||
+    !['stalled', 'rounding'].includes(run.verdict) ||
+    job.task.settings.stretch ||
+    form.change ||
+    job.cutOff
+  )
+    return run;
+  const again = solveWarm(rationed(stretched(job, AUTO_STRETCH), WORK_OF_A_RUNG), present(run.system, run.solution));
+  if (again.verdict !== 'met') return run;
+  note(
+    job,
+    'stretched',
+    `The solution is not smooth at a singular end, so the variable was stretched there with the power ${AUTO_STRETCH}.`,
+  );
+  return again;
+}
+
 export function solveFinite(job: Job, earlier?: Functions): Run {
   const warm = earlier && solveWarm(job, earlier);
   if (warm && (isUsable(warm) || isInterrupted(warm))) return warm;
-  return job.model.continuations.length > 0 ? continueAsAsked(job) : climb(job);
+  return retryStretched(job, job.model.continuations.length > 0 ? continueAsAsked(job) : climb(job));
 }

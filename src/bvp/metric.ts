@@ -17,7 +17,8 @@ export class Metric {
   /** The functions that have states, each with its weight. */
   private readonly functions: { index: number; weight: number }[];
   private readonly constant: number;
-  private readonly constantWeight: number;
+  /** The change of the parameter that has the length 1. */
+  readonly parameterScale: number;
 
   constructor({ solution, tangent }: Heading, constant: number, [low, high]: readonly [number, number]) {
     const { mesh, intervals, layout, data } = solution;
@@ -42,14 +43,15 @@ export class Metric {
     });
     this.constant = constant;
     // Over a range of many decades, steps are relative.
-    this.constantWeight =
-      1 /
-      Math.min(high - low, low * high > 0 ? Math.abs(solution.constants[constant] * Math.log(high / low)) : Infinity);
+    this.parameterScale = Math.min(
+      high - low,
+      low * high > 0 ? Math.abs(solution.constants[constant] * Math.log(high / low)) : Infinity,
+    );
   }
 
   private coordinates(u: Piecewise): number[] {
     const values = this.points.flatMap((t) => this.functions.map(({ index, weight }) => weight * u.value(index, 0, t)));
-    return [...values, this.constantWeight * u.constants[this.constant]];
+    return [...values, u.constants[this.constant] / this.parameterScale];
   }
 
   product(a: Piecewise, b: Piecewise): number {
@@ -85,7 +87,7 @@ export class Metric {
           (row[(first + p) * states + stateStart[index]] = weight * direction[p * this.functions.length + f]),
       ),
     );
-    row[width - constants + this.constant] = this.constantWeight * direction[direction.length - 1];
+    row[width - constants + this.constant] = direction[direction.length - 1] / this.parameterScale;
     const baseJacobian = doubles(base.uses.length * baseWidth);
     return {
       ...system,

@@ -1,15 +1,12 @@
 // From the settings to a job: the components, and the form of the problem that they need.
 import type { ComponentKind } from '../language/settings.ts';
-import { isState, orderOfState } from '../language/symbols.ts';
 import type { Task } from '../outcome.ts';
 import { nameOf, pick, type Component } from '../registry.ts';
-import { same } from '../symbolic/expression.ts';
-import { dependsOn, nodesOf } from '../symbolic/traverse.ts';
 import { CONTROLS, DISCRETIZATIONS, ESTIMATORS, MESH_STRATEGIES, NEWTON_VARIANTS } from './components.ts';
-import { isFree, isInfinite, type Stretch } from './form/change.ts';
-import { residualsOf } from './form/draft.ts';
-import { MOST_WORK, note, systemOf, type Job, type Method } from './job.ts';
+import { isFree } from './form/change.ts';
+import { MOST_WORK, note, type Job, type Method } from './job.ts';
 import { Refusal } from './refusal.ts';
+import { stretched } from './stretch.ts';
 import { ownTolerances } from './system.ts';
 
 function choose<T extends Component>(
@@ -33,33 +30,6 @@ function choose<T extends Component>(
   );
 }
 
-/** Towards the singular ends, or the left one where neither is. */
-function stretchOf(job: Job, power: number): Stretch {
-  if (isInfinite(job.model)) {
-    throw new Refusal(
-      'invalid',
-      'incompatible-components',
-      'stretch needs a finite interval. Without it the mesh is graded towards a singular end.',
-      job.task.settingSpans.stretch,
-    );
-  }
-  const [left, right] = systemOf(job).singularEnds;
-  return { power, left: left || !right, right };
-}
-
-/** In the stretched variable every derivative vanishes at the end, so a condition on one needs it as a state of its own. */
-function hasDerivativeAt({ model }: Job, { left, right }: Stretch): boolean {
-  const ends = [...(left ? [model.interval.left] : []), ...(right ? [model.interval.right] : [])];
-  const needed = model.functions.reduce((total, { order }) => total + order, model.constants.length);
-  const isDerivative = (name: string): boolean => isState(name) && orderOfState(name) > 0;
-  return (
-    model.conditions.length !== needed ||
-    nodesOf('at', ...residualsOf(model.conditions)).some(
-      ({ args }) => ends.some((end) => same(end, args[1])) && dependsOn(args[0], isDerivative),
-    )
-  );
-}
-
 export function planJob(task: Task): Job {
   const { model, settings, parameters } = task;
   const method: Method = {
@@ -70,7 +40,7 @@ export function planJob(task: Task): Job {
     newton: choose(task, 'newton', NEWTON_VARIANTS),
   };
   const ledger = { evaluations: 0, newtonIterations: 0, work: 0, meshes: [], notes: [] };
-  const changesVariable = (settings.stretch ?? 1) !== 1 || (model.constants.length > 0 && isFree(model));
+  const changesVariable = model.constants.length > 0 && isFree(model);
   const firstOrder =
     method.discretization.firstOrder ||
     (changesVariable && ownTolerances(model, settings).some(({ order }) => order > 0));
@@ -84,7 +54,5 @@ export function planJob(task: Task): Job {
       );
     }
   }
-  if (settings.stretch === undefined || settings.stretch === 1) return job;
-  const stretch = stretchOf(job, settings.stretch);
-  return { ...job, formOptions: { stretch, firstOrder: firstOrder || hasDerivativeAt(job, stretch) } };
+  return settings.stretch === undefined || settings.stretch === 1 ? job : stretched(job, settings.stretch);
 }

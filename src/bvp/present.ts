@@ -7,15 +7,22 @@ import type { Estimate } from './interfaces.ts';
 import type { Piecewise } from './piecewise.ts';
 import type { System } from './system.ts';
 
-/** Past a cut-off a function goes on as a polynomial, whose degree is that of its highest derivative that has settled. */
-function tail(solution: Piecewise, j: number, order: number, t: number): number {
+/** The power of x with which a function goes on past a cut-off: that of its highest derivative that has settled. */
+export function growthOf(solution: Piecewise, j: number, side: 0 | 1): number {
   const { mesh, intervals } = solution;
-  const end = t < mesh[0] ? mesh[0] : mesh[intervals];
+  const end = mesh[side * intervals];
   const inside = end + ((mesh[0] + mesh[intervals]) / 2 - end) / 4;
   const hasSettled = (d: number): boolean =>
     Math.abs(solution.value(j, d, inside) - solution.value(j, d, end)) < 0.02 * Math.abs(solution.value(j, d, end));
   let degree = solution.layout.orders[j];
   while (degree > 0 && !hasSettled(degree)) degree--;
+  return degree;
+}
+
+function tail(solution: Piecewise, j: number, order: number, t: number): number {
+  const side = t < solution.mesh[0] ? 0 : 1;
+  const end = solution.mesh[side * solution.intervals];
+  const degree = growthOf(solution, j, side);
   let value = degree < order ? 0 : solution.value(j, degree, end);
   for (let d = degree - 1; d >= order; d--) value = solution.value(j, d, end) + (value * (t - end)) / (d - order + 1);
   return value;

@@ -19,9 +19,11 @@ export interface Sensitivity {
   readonly excess: number;
   /** The solution's relative change over the relative size of the disturbances. */
   readonly amplification: number;
+  /** The same for disturbances as large everywhere as at the solution's peak. It can be harmlessly large. */
+  readonly reach: number;
 }
 
-interface Probe extends Sensitivity {
+interface Probe extends Omit<Sensitivity, 'reach'> {
   readonly right: Float64Array;
   readonly response: Float64Array;
   readonly worst: { place: number; weight: number };
@@ -90,25 +92,28 @@ export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensiti
   const overAllSigns = ({ right, worst }: Probe): number =>
     Math.sqrt(influences(problem, worst).reduce((total, influence, row) => total + (influence * right[row]) ** 2, 0));
   const broad = probe(broadSizes(solution));
-  if (broad.excess < 1e-3 && broad.amplification < ILL_CONDITIONED / 100) return broad;
+  if (broad.excess < 1e-3 && broad.amplification < ILL_CONDITIONED / 100)
+    return { ...broad, reach: broad.amplification };
   // Broad disturbances are unfair to a solution that grows from tiny values, so take each value's own size. That alone
   // would miss a resonance that rounding has broken, and with it the solution's part in the sensitive mode. So the
   // amplification is that of the most sensitive mode itself, disturbed by its own sizes: one step of the power method
   // towards Bauer's condition number, which no scaling changes.
   const excess = overAllSigns(probe(solution.data.subarray(0, solution.termsStart).map(Math.abs)));
   const { amplification } = probe(broad.response.map(Math.abs));
-  return Number.isNaN(excess + amplification)
-    ? { excess: Infinity, amplification: Infinity }
-    : { excess, amplification };
+  if (Number.isNaN(excess + amplification) || !(broad.amplification < 1e250))
+    return { excess: Infinity, amplification: Infinity, reach: Infinity };
+  return { excess, amplification, reach: broad.amplification };
 }
 
-/** A singular problem looks regular on a mesh, but the less so the finer the discretization. */
-export function growsWithStages(problem: Collocated, solution: Piecewise, { amplification }: Sensitivity): boolean {
-  if (amplification < ILL_CONDITIONED / 10) return false;
+/**
+ * Whether the discretization has the problem's sensitivity right. A singular problem looks regular on a mesh, but the
+ * less so with more stages; and where exponentially small terms decide the answer, long intervals get them wrong.
+ */
+export function isSettled(problem: Collocated, solution: Piecewise, { amplification, reach }: Sensitivity): boolean {
+  if (Math.max(amplification, reach) < ILL_CONDITIONED / 10) return true;
   const finer = new Collocated(problem.system, solution.mesh, gaussLegendre(problem.table.terms + 2).points);
   const u = finer.start(solution);
-  return (
-    finer.linearise(u, doubles(u.length)) !== undefined ||
-    sensitivityOf(finer, solution).amplification > 5 * amplification
-  );
+  if (finer.linearise(u, doubles(u.length))) return false;
+  const other = sensitivityOf(finer, solution);
+  return other.amplification < 5 * Math.max(amplification, ILL_CONDITIONED / 10) && other.reach < 5 * reach;
 }

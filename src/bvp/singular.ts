@@ -194,6 +194,17 @@ function derive(end: End, bound: number, most: number): number {
   return added.length;
 }
 
+/** A mode that vanishes at the end with all its states, as sqrt(t) does for y' = y/(2t), cannot be fixed there. */
+function refuseEmptyCondition(setting: Setting, view: PointView, side: 0 | 1): void {
+  const { form } = setting;
+  const end = form.linear && !form.change ? analyseEnd(setting, view, side) : undefined;
+  if (!end || (form.layout.states > 1 && largestMagnitude(end.matrix) > 1e4)) return;
+  if (end.stated.length <= end.roots.real.filter((root) => root < Math.max(...form.depths) + ROOT_GAP).length) return;
+  const message =
+    'This condition does not single out a solution: at this singular end a whole family of them meets it. State one elsewhere in its place.';
+  throw new Refusal('failed', 'not-isolated', message, end.stated[0].relation.span);
+}
+
 /** The conditions to solve with: the user's, with what is missing at singular ends and without what is surplus there. */
 export function settleConditions(setting: Setting): {
   relations: readonly Relation[];
@@ -202,7 +213,11 @@ export function settleConditions(setting: Setting): {
 } {
   const { form, axis, singularEnds, view } = setting;
   let missing = form.layout.states + form.layout.constants - form.conditions.length;
-  if (missing === 0) return { relations: form.conditions, derived: [], surplus: [] };
+  if (missing === 0) {
+    for (const side of [0, 1] as const)
+      if (view && singularEnds[side] && !axis.infinite[side]) refuseEmptyCondition(setting, view, side);
+    return { relations: form.conditions, derived: [], surplus: [] };
+  }
   const ends = ([0, 1] as const).flatMap((side) => {
     if (!view || !(singularEnds[side] || axis.infinite[side])) return [];
     // Far out, the unknowns are more likely near zero than anywhere else.

@@ -29,7 +29,15 @@ function answer(job: Job): Answer {
     throw new Refusal('invalid', 'follow-range', message, span);
   }
   // A cut-off would have to be checked anew at every point of the branch.
-  return { ...first, ...follow(infinite ? mapped(job) : job, first.run, parameter, [low, high]) };
+  return {
+    ...first,
+    ...follow(
+      infinite ? mapped(job, first.run) : { ...job, formOptions: first.run.system.form.options },
+      first.run,
+      parameter,
+      [low, high],
+    ),
+  };
 }
 
 /** Whatever keeps the status from `solved`. */

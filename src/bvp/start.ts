@@ -1,6 +1,7 @@
 // The first mesh, and the guess on it.
 import type { Settings } from '../language/settings.ts';
 import type { MeshStrategy, Scheme } from './interfaces.ts';
+import { withDamping } from './meshes/damping.ts';
 import { FIRST_INTERVALS } from './meshes/equidistribution.ts';
 import { StepSizes, subdivide, uniformMesh, withFixedPoints } from './meshes/sizes.ts';
 import { Piecewise } from './piecewise.ts';
@@ -62,8 +63,13 @@ export function firstMesh(
   const given = start.mesh && adaptive ? withFixedPoints(system, start.mesh) : usersMesh(system, settings);
   const source = system.linear ? undefined : start.guess;
   const terms = Math.min(scheme.terms, 12);
-  if (given && adaptive && source && !(source instanceof Piecewise))
-    return { mesh: given, guess: transfer(source, system, given, terms) };
+  if (given && start.mesh && adaptive) {
+    const guess = !source || source instanceof Piecewise ? source : transfer(source, system, given, terms);
+    return {
+      mesh: given.length < maxIntervals / 2 ? withDamping({ system, settings, scheme, guess }, given) : given,
+      guess,
+    };
+  }
   const { guess, detailed } =
     !source || source instanceof Piecewise ? { guess: source, detailed: false } : resolveGuess(source, system, terms);
   if (given) return { mesh: given, guess };

@@ -1,13 +1,17 @@
 // Changes of the independent variable: the solver works in t, and the user sees x.
 import type { Model } from '../../language/problem.ts';
 import { isConstant, VARIABLE } from '../../language/symbols.ts';
-import { add, call, div, mul, num, ONE, pow, sub, sym, TWO, type Expr } from '../../symbolic/expression.ts';
+import { add, call, div, mul, neg, num, ONE, pow, sub, sym, TWO, type Expr } from '../../symbolic/expression.ts';
 import { dependsOn } from '../../symbolic/traverse.ts';
 
 export interface Change {
   /** x as a function of t, and t as a function of x; each has its argument under the variable's symbol. */
   readonly forward: Expr;
   readonly inverse: Expr;
+  /** dx/dt, where differentiating `forward` would lose digits. */
+  readonly speed?: Expr;
+  /** The stretched ends, each with x's offset from it as a function of t. */
+  readonly centres?: readonly { readonly end: Expr; readonly offset: Expr }[];
   readonly left: number;
   readonly right: number;
 }
@@ -25,19 +29,34 @@ export const isInfinite = ({ interval }: Model): boolean =>
 export const isFree = ({ interval }: Model): boolean =>
   dependsOn(interval.left, isConstant) || dependsOn(interval.right, isConstant);
 
-/** s^p towards 0, towards 1 or towards both. With 1/p it is its own inverse. */
-function cluster(s: Expr, power: number, { left, right }: Stretch): Expr {
-  const [rising, falling] = [pow(s, num(power)), pow(sub(ONE, s), num(power))];
-  return left && right ? div(rising, add(rising, falling)) : left ? rising : sub(ONE, falling);
+/** For a free boundary. */
+export function toUnitInterval({ interval: { left, right } }: Model): Change {
+  const length = sub(right, left);
+  return { forward: add(left, mul(length, variable)), inverse: div(sub(variable, left), length), left: 0, right: 1 };
 }
 
-/** To [0, 1]: for a free boundary, and to gather points at singular ends. */
-export function toUnitInterval({ interval: { left, right } }: Model, stretch?: Stretch): Change {
+/** The share of the interval is t^p, or 1 - (1 - t)^p, or t^p / (t^p + (1 - t)^p) for both ends. */
+export function stretchEnds({ interval: { left, right } }: Model, stretch: Stretch): Change {
   const length = sub(right, left);
-  const share = div(sub(variable, left), length);
+  const rest = sub(ONE, variable);
+  /** The shares to the left and to the right of a point, from those before the stretching. */
+  const shares = (before: Expr, after: Expr, power: number): [Expr, Expr] => {
+    const [rising, falling] = [pow(before, num(power)), pow(after, num(power))];
+    if (stretch.left && stretch.right) return [div(rising, add(rising, falling)), div(falling, add(rising, falling))];
+    return stretch.left ? [rising, sub(ONE, rising)] : [sub(ONE, falling), falling];
+  };
+  const { power } = stretch;
+  const [before, after] = shares(variable, rest, power);
+  const slope = pow(stretch.left ? (stretch.right ? mul(variable, rest) : variable) : rest, num(power - 1));
+  const spread = stretch.left && stretch.right ? pow(add(pow(variable, num(power)), pow(rest, num(power))), TWO) : ONE;
   return {
-    forward: add(left, mul(length, stretch ? cluster(variable, stretch.power, stretch) : variable)),
-    inverse: stretch ? cluster(share, 1 / stretch.power, stretch) : share,
+    forward: add(left, mul(length, before)),
+    inverse: shares(div(sub(variable, left), length), div(sub(right, variable), length), 1 / power)[0],
+    speed: div(mul(mul(num(power), length), slope), spread),
+    centres: [
+      ...(stretch.left ? [{ end: left, offset: mul(length, before) }] : []),
+      ...(stretch.right ? [{ end: right, offset: neg(mul(length, after)) }] : []),
+    ],
     left: 0,
     right: 1,
   };

@@ -170,15 +170,57 @@ function lowerDeltas(draft: Draft, index: number): void {
   draft.equations.push({ residual: sub(sym(below), jumping), span });
 }
 
-/** Where a condition holds a highest derivative, all of them at that point become constants that the equations fix. */
+/** The highest derivatives that an equation gives outright, perhaps with the help of others found so before. */
+function explicitDerivatives(draft: Draft, excess: (name: string) => number): Map<number, Expr> {
+  const explicit = new Map<number, Expr>();
+  for (let known = -1; known < explicit.size;) {
+    known = explicit.size;
+    for (const equation of draft.equations) {
+      const residual = substitute(equation.residual, (name) =>
+        excess(name) === 0 ? explicit.get(indexOfSymbol(name)) : undefined,
+      );
+      const [top, ...others] = [...symbolsOf(equation.residual)].filter(
+        (name) => excess(name) === 0 && !explicit.has(indexOfSymbol(name)),
+      );
+      if (!top || others.length > 0 || degreeIn(residual, (name) => name === top) !== 1) continue;
+      explicit.set(
+        indexOfSymbol(top),
+        neg(
+          div(
+            substitute(residual, (name) => (name === top ? ZERO : undefined)),
+            partial(residual, top),
+          ),
+        ),
+      );
+    }
+  }
+  return explicit;
+}
+
+/** Derivatives of the order of the equations and above, in terms of lower ones, as far as the equations are explicit. */
+function reduceDerivatives(body: Expr, explicit: ReadonlyMap<number, Expr>, excess: (name: string) => number): Expr {
+  return substitute(body, (name) => {
+    let value = excess(name) >= 0 ? explicit.get(indexOfSymbol(name)) : undefined;
+    for (let d = 0; value && d < excess(name); d++) value = reduceDerivatives(totalDerivative(value), explicit, excess);
+    return value;
+  });
+}
+
+/**
+ * Conditions may hold only states. Where one holds a highest derivative that no equation gives outright, all of them
+ * at that point become constants that the equations fix.
+ */
 function lowerHighestDerivatives(draft: Draft): void {
   const orders = ordersOf(draft);
   const excess = (name: string): number => (isState(name) ? orderOfState(name) - orders[indexOfSymbol(name)] : -1);
   const places: { position: Expr; constants: Expr[] }[] = [];
   const added: Relation[] = [];
+  let explicit: Map<number, Expr> | undefined;
   draft.conditions = mapRelations(draft.conditions, (node, { span }) => {
     if (node.op !== 'at' || !dependsOn(node.args[0], (name) => excess(name) >= 0)) return undefined;
-    const [body, position] = node.args;
+    const position = node.args[1];
+    const body = reduceDerivatives(node.args[0], (explicit ??= explicitDerivatives(draft, excess)), excess);
+    if (!dependsOn(body, (name) => excess(name) >= 0)) return at(body, position);
     if (dependsOn(body, (name) => excess(name) > 0)) {
       throw new Refusal(
         'invalid',

@@ -12,14 +12,24 @@ import {
 import { parameterSymbol, stateSymbol, totalDerivative, VARIABLE } from '../../language/symbols.ts';
 import { BreakpointFinder } from '../../symbolic/breakpoints.ts';
 import { degreeIn, differentiate, partial } from '../../symbolic/derivative.ts';
-import { div, mul, ONE, sub, sym, type Expr } from '../../symbolic/expression.ts';
+import { add, choose, div, mul, num, ONE, pow, sub, sym, test, type Expr } from '../../symbolic/expression.ts';
 import { FeatureScanner } from '../../symbolic/features.ts';
 import type { KernelSymbols } from '../../symbolic/kernel.ts';
+import { recentre } from '../../symbolic/recentre.ts';
 import { dependsOn, nodesOf, substitute } from '../../symbolic/traverse.ts';
 import { Layout } from '../layout.ts';
-import { isFree, isInfinite, mapInfinity, shiftHalfLine, toUnitInterval, type Change, type Stretch } from './change.ts';
+import {
+  isFree,
+  isInfinite,
+  mapInfinity,
+  shiftHalfLine,
+  stretchEnds,
+  toUnitInterval,
+  type Change,
+  type Stretch,
+} from './change.ts';
 import { ConditionKernel } from './conditions.ts';
-import { draftOf, mapRelations, ordersOf, residualsOf, state, type Draft, type Origin } from './draft.ts';
+import { draftOf, ordersOf, residualsOf, state, type Draft, type Origin } from './draft.ts';
 import { EquationKernels } from './equations.ts';
 
 export interface FormOptions {
@@ -28,6 +38,11 @@ export interface FormOptions {
   readonly stretch?: Stretch;
   /** Maps an infinite interval to a finite one, with this length at the middle. */
   readonly mapScale?: number;
+  /**
+   * With a map and the first-order form: for each function, the powers of x with which it grows to the left and to
+   * the right. The form's functions are divided by these, and so stay bounded.
+   */
+  readonly growth?: readonly (readonly [number, number])[];
 }
 
 /** A derivative of one of the form's functions. */
@@ -41,11 +56,12 @@ export const isUnknown = (name: string): boolean => isState(name) || isConstant(
 function changeFor(model: Model, { stretch, mapScale }: FormOptions): Change | undefined {
   if (mapScale) return mapInfinity(model, mapScale);
   if (isInfinite(model)) return isFree(model) ? shiftHalfLine(model) : undefined;
-  return stretch || isFree(model) ? toUnitInterval(model, stretch) : undefined;
+  return stretch ? stretchEnds(model, stretch) : isFree(model) ? toUnitInterval(model) : undefined;
 }
 
 export class Form {
   readonly model: Model;
+  readonly options: FormOptions;
   readonly layout: Layout;
   readonly change?: Change;
   readonly equations: readonly Relation[];
@@ -65,7 +81,7 @@ export class Form {
 
   /** dx/dt. */
   private readonly speed: Expr;
-  private readonly firstOrder: boolean;
+
   private readonly draftOrders: readonly number[];
   /** Of each of the draft's functions among the form's. */
   private readonly starts: number[] = [];
@@ -77,8 +93,9 @@ export class Form {
     const change = (this.change = changeFor(model, options));
     this.model = model;
     this.addedConstants = draft.addedConstants;
-    this.speed = change ? partial(change.forward, VARIABLE) : ONE;
-    this.firstOrder = options.firstOrder ?? false;
+    this.speed = change ? (change.speed ?? partial(change.forward, VARIABLE)) : ONE;
+
+    this.options = options;
     this.draftOrders = ordersOf(draft);
 
     const inT = (e: Expr): Expr => substitute(e, (name) => (name === VARIABLE ? change?.forward : undefined));
@@ -88,26 +105,37 @@ export class Form {
     this.draftOrders.forEach((order, j) => {
       const { value, integrated } = draft.origins[j];
       this.starts.push(orders.length);
-      orders.push(this.firstOrder ? Math.min(order, 1) : order);
-      origins.push({ value: integrated ? mul(this.speed, inT(value)) : inT(value), integrated });
-      for (let d = 1, derivative = value; d < order && this.firstOrder; d++) {
-        const residual = sub(state(orders.length - 1, 1), mul(this.speed, state(orders.length, 0)));
+      orders.push(this.options.firstOrder ? Math.min(order, 1) : order);
+      origins.push({
+        value: integrated ? mul(this.speed, inT(value)) : mul(this.shrinkage(j, 0), inT(value)),
+        integrated,
+      });
+      for (let d = 1, derivative = value; d < order && this.options.firstOrder; d++) {
+        const residual = sub(totalDerivative(this.read(j, d - 1)), mul(this.speed, this.read(j, d)));
         links.push({ residual, span: draft.equations[j].span });
         orders.push(1);
-        origins.push({ value: inT((derivative = totalDerivative(derivative))) });
+        origins.push({ value: mul(this.shrinkage(j, d), inT((derivative = totalDerivative(derivative)))) });
       }
     });
     this.origins = origins;
     this.depths = this.draftOrders.flatMap((order) => Array.from({ length: order }, (_, d) => d));
     this.layout = new Layout(orders, model.constants.length + draft.addedConstants.length);
 
-    const translate = (node: Expr): Expr | undefined => {
-      if (node.op !== 'sym') return undefined;
-      if (isState(node.name)) return this.read(indexOfSymbol(node.name), orderOfState(node.name));
-      return node.name === VARIABLE ? change?.forward : undefined;
+    const readState = (name: string): Expr | undefined =>
+      isState(name) ? this.read(indexOfSymbol(name), orderOfState(name)) : undefined;
+    const translate = (e: Expr): Expr =>
+      substitute(e, (name) => (name === VARIABLE ? change?.forward : readState(name)));
+    const translateNearEnds = (e: Expr): Expr => {
+      const [first, second] = change?.centres?.map(({ end, offset }) =>
+        recentre(e, VARIABLE, end, offset, readState),
+      ) ?? [translate(e)];
+      return second ? choose(test('lt', sym(VARIABLE), num(0.5)), first, second) : first;
     };
-    this.equations = [...links, ...mapRelations(draft.equations, translate)];
-    this.conditions = mapRelations(draft.conditions, translate);
+    this.equations = [
+      ...links,
+      ...draft.equations.map(({ residual, span }) => ({ residual: translateNearEnds(residual), span })),
+    ];
+    this.conditions = draft.conditions.map(({ residual, span }) => ({ residual: translate(residual), span }));
     const residuals = residualsOf(this.equations);
     this.linear = [...residuals, ...residualsOf(this.conditions)].every((e) => degreeIn(e, isUnknown) <= 1);
     this.symbols = {
@@ -127,7 +155,7 @@ export class Form {
 
   /** Where a derivative of the model's function is kept. With a change of variable, that is the derivative in t. */
   slot(index: number, order: number): Slot {
-    const steps = this.firstOrder ? Math.min(order, Math.max(this.draftOrders[index] - 1, 0)) : 0;
+    const steps = this.options.firstOrder ? Math.min(order, Math.max(this.draftOrders[index] - 1, 0)) : 0;
     return { index: this.starts[index] + steps, order: order - steps };
   }
 
@@ -137,7 +165,10 @@ export class Form {
     let reader = this.readers.get(key);
     if (!reader) {
       const slot = this.slot(index, order);
-      reader = slot.order === 0 ? state(slot.index, 0) : div(totalDerivative(this.read(index, order - 1)), this.speed);
+      reader =
+        slot.order === 0
+          ? div(state(slot.index, 0), this.shrinkage(index, order))
+          : div(totalDerivative(this.read(index, order - 1)), this.speed);
       this.readers.set(key, reader);
     }
     return reader;
@@ -163,6 +194,12 @@ export class Form {
     return kernel;
   }
 
+  /** The factor that keeps a derivative of the model's function bounded. */
+  private shrinkage(index: number, order: number): Expr {
+    const [left, right] = (this.options.growth?.[index] ?? [0, 0]).map((power) => num(Math.max(power - order, 0)));
+    return mul(pow(add(ONE, sym(VARIABLE)), left), pow(sub(ONE, sym(VARIABLE)), right));
+  }
+
   /** 1/A where an equation is A(t) y^(m) + … with no other highest derivative: a small A is a feature too. */
   private reciprocalLeads(residuals: readonly Expr[]): Expr[] {
     const isHighest = (name: string): boolean =>
@@ -180,8 +217,8 @@ const forms = new WeakMap<Model, Map<string, Form>>();
 export function formOf(model: Model, options: FormOptions): Form {
   let known = forms.get(model);
   if (!known) forms.set(model, (known = new Map()));
-  const { firstOrder, stretch, mapScale } = options;
-  const key = `${firstOrder ? 1 : 0} ${mapScale ?? 0} ${stretch ? JSON.stringify(stretch) : ''}`;
+  const { firstOrder, stretch, mapScale, growth } = options;
+  const key = `${firstOrder ? 1 : 0} ${mapScale ?? 0} ${stretch || growth ? JSON.stringify([stretch, growth]) : ''}`;
   let form = known.get(key);
   if (!form) known.set(key, (form = new Form(model, options)));
   return form;
