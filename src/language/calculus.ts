@@ -1,16 +1,24 @@
 // The steps that can make an expression grow: derivatives and substitutions. Each is charged to one budget.
 import { partial } from '../symbolic/derivative.ts';
-import { at, prime, rebuild, sym, type Expr } from '../symbolic/expression.ts';
+import { at, prime, rebuild, sym, ZERO, type Expr } from '../symbolic/expression.ts';
 import { fold, postOrder, rewrite, substitute } from '../symbolic/traverse.ts';
 import { grouped, LIMITS } from './limits.ts';
-import { Mistake, type Range } from './source.ts';
+import { Mistake, type Range, type Source } from './source.ts';
 import { isState, totalDerivative, VARIABLE } from './symbols.ts';
 import { has, HAS, VARYING } from './traits.ts';
+
+/** A derivative has up to about this many times the operations of its expression, and is charged in advance. */
+const DERIVATIVE_GROWTH = 6;
 
 export class Calculus {
   private spent = 0;
   private firstExcess?: Range;
   private placeholders = 0;
+  private readonly source: Source;
+
+  constructor(source: Source) {
+    this.source = source;
+  }
 
   charge(operations: number, range: Range): void {
     if ((this.spent += operations) <= LIMITS.size) return;
@@ -19,17 +27,22 @@ export class Calculus {
   }
 
   /** Charges for a walk over the expression. */
-  weigh(body: Expr, range: Range): Expr {
+  weigh(body: Expr, range: Range, growth: number = 1): Expr {
     this.charge(0, range);
-    this.charge(postOrder([body]).length, range);
+    this.charge(growth * postOrder([body]).length, range);
     return body;
   }
 
   /** d/dx. A bracket that holds an unknown function stays a `prime` node. */
   derivative(body: Expr, order: number, range: Range): Expr {
     if (order > 0 && has(body, HAS.delta)) throw new Mistake('misplaced', range, 'delta cannot be differentiated.');
+    if (order > 0 && has(body, HAS.jump | VARYING) === (HAS.jump | HAS.variable)) {
+      const message =
+        "This is differentiated piece by piece, without a delta where it jumps. To keep p*y' continuous, write (p*y')'.";
+      this.source.warn('suspicious', range, message);
+    }
     let result = body;
-    for (let k = 0; k < order && !has(result, HAS.gap); k++) {
+    for (let k = 0; k < order && has(result, HAS.gap | HAS.state) !== HAS.gap; k++) {
       const isPlain = !has(result, HAS.state) || (result.op === 'sym' && isState(result.name));
       result = isPlain ? this.differentiate(result, range) : prime(result);
     }
@@ -41,7 +54,7 @@ export class Calculus {
     const placeholder = `${VARIABLE}${++this.placeholders}`;
     let result = body(sym(placeholder));
     if (has(result, HAS.delta)) throw new Mistake('misplaced', range, 'delta cannot be differentiated.');
-    for (let k = 0; k < order; k++) result = partial(this.weigh(result, range), placeholder);
+    for (let k = 0; k < order; k++) result = partial(this.weigh(result, range, DERIVATIVE_GROWTH), placeholder);
     return this.replace(result, placeholder, argument, range);
   }
 
@@ -77,6 +90,6 @@ export class Calculus {
         range,
         'A value at a point or an integral cannot stand in a differentiated bracket.',
       );
-    return totalDerivative(has(body, HAS.functional) ? sym('') : this.weigh(body, range));
+    return has(body, HAS.functional) ? ZERO : totalDerivative(this.weigh(body, range, DERIVATIVE_GROWTH));
   }
 }

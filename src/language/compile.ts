@@ -6,6 +6,7 @@ import type { Problem } from './problem.ts';
 import { readSettings } from './read-settings.ts';
 import type { ComponentNames } from './settings.ts';
 import { Source } from './source.ts';
+import { warnOfSlips } from './suspicions.ts';
 
 /** A problem that is nothing but one error. */
 export function refused(text: string, code: string, message: string): Problem {
@@ -18,9 +19,12 @@ export function compileText(text: string, names?: ComponentNames): Problem {
   if (text.length > LIMITS.text)
     return refused(text, 'limit', `The text is too long: the limit is ${grouped(LIMITS.text)} characters.`);
   const source = new Source(text);
-  const { statements, title, description } = parse(source);
-  const { lowering, model } = understand(source, statements);
+  const parsed = parse(source);
+  const { statements, title, description } = parsed;
+  const understanding = understand(source, statements);
+  const { lowering, model } = understanding;
   const settings = readSettings(lowering, statements, model, names);
+  warnOfSlips(understanding, parsed);
   const { diagnostics, hasErrors } = source;
   return {
     text,

@@ -4,11 +4,11 @@ import { nodesOf, symbolsOf } from '../symbolic/traverse.ts';
 import { valueWith } from './definitions.ts';
 import type { Lowering } from './lower.ts';
 import type { Model } from './problem.ts';
-import { mayBeSingular } from './regularity.ts';
+import { isLarge, mayBeSingular } from './regularity.ts';
 import type { Relations } from './relations.ts';
 import { counted, listed } from './spelling.ts';
 import { constantSymbol } from './symbols.ts';
-import { descendants, withoutBrackets } from './syntax.ts';
+
 import { has, HAS } from './traits.ts';
 
 const be = (count: number): string => (count === 1 ? 'is' : 'are');
@@ -34,14 +34,13 @@ function checkEquations({ source, scope }: Lowering, { equations }: Relations): 
   return false;
 }
 
-/** On paper `y^(4)` is a derivative. */
-function powerAsDerivative({ source, scope }: Lowering, { equations }: Relations): string {
-  for (const node of descendants(equations.flatMap(({ sides }) => sides))) {
-    if (node.kind !== 'power' || node.base.kind !== 'name' || node.exponent.kind !== 'group') continue;
-    if (scope.meanings.get(node.base.name)?.kind === 'function' && withoutBrackets(node.exponent).kind === 'number')
-      return ` ${source.quote(node)} is a power; a derivative is written with primes.`;
-  }
-  return '';
+/** `y0 = 1` is a parameter, where `y(0) = 1` was meant. */
+function conditionAsParameter({ scope, used, source }: Lowering): string {
+  const unused = scope.definitions.filter((definition) => !used.has(definition)).map(({ name }) => name);
+  const isLike = (name: string): boolean =>
+    scope.meanings.get(name.replace(/^d|p?_?(\d+|[abL])$/g, ''))?.kind === 'function';
+  const suspect = unused.find(({ name }) => isLike(name));
+  return suspect ? ` ${source.quote(suspect)} is a parameter; a condition has its point in brackets.` : '';
 }
 
 /** The conditions that stand at one of these ends alone. The solver may find that continuity implies them. */
@@ -52,14 +51,14 @@ function countAt(ends: readonly Expr[], { conditions, parameters }: Model): numb
   }).length;
 }
 
-function checkConditions(lowering: Lowering, relations: Relations, model: Model): void {
+function checkConditions(lowering: Lowering, relations: Relations, model: Model, areOrdersKnown: boolean): void {
   const { source } = lowering;
   const { conditions } = relations;
   const { functions, constants } = model;
   const needed = functions.reduce((total, { order }) => total + order, constants.length);
   const given = conditions.length;
-  if (given === needed) return;
-  const isSingular = mayBeSingular(model);
+  if (given === needed || (given > needed && !areOrdersKnown)) return;
+  const isSingular = isLarge(model) ? [true, true] : mayBeSingular(model);
   const singularEnds = [model.interval.left, model.interval.right].filter((_, side) => isSingular[side]);
   if (given < needed ? singularEnds.length > 0 : !model.eigen && given - needed <= countAt(singularEnds, model)) return;
   const reasons = [
@@ -69,24 +68,28 @@ function checkConditions(lowering: Lowering, relations: Relations, model: Model)
   const message =
     `${counted(needed, 'condition')} ${be(needed)} needed and ${given} ${be(given)} given` +
     (reasons.length > 0 ? `: ${listed(reasons)}.` : '.');
-  if (given < needed) source.error('condition-count', relations.equations[0].statement, message);
+  if (given < needed)
+    source.error('condition-count', relations.equations[0].statement, message + conditionAsParameter(lowering));
   else {
     const advice = model.eigen
       ? ' Eigenfunctions are normalised without a condition.'
       : ' To meet one more, make a constant unknown, as in unknown c = 1.';
-    source.error(
-      'condition-count',
-      conditions[given - 1].statement,
-      message + (powerAsDerivative(lowering, relations) || advice),
-    );
+    source.error('condition-count', conditions[given - 1].statement, message + advice);
   }
 }
 
 export function checkCounts(lowering: Lowering, relations: Relations, model: Model): void {
   const { source, scope } = lowering;
   if (!checkEquations(lowering, relations)) return;
-  checkConditions(lowering, relations, model);
   const { conditions, equations } = relations;
+  // An undefined name may have been meant as a higher derivative.
+  const areOrdersKnown = !equations.some(({ residual }) => has(residual, HAS.gap));
+  if (conditions.length > 0 && model.functions.every(({ order }) => order === 0) && model.constants.length === 0) {
+    const message = "There is no derivative in the equations. Write one with primes, as in y'', or as d^2y/dx^2.";
+    if (areOrdersKnown) source.error('no-equation', equations[0].statement, message);
+    return;
+  }
+  checkConditions(lowering, relations, model, areOrdersKnown);
   for (const [i, { orders, statement, residual }] of conditions.entries()) {
     const twin = conditions.slice(0, i).find((other) => same(other.residual, residual));
     if (twin && !has(residual, HAS.gap))
@@ -94,7 +97,7 @@ export function checkCounts(lowering: Lowering, relations: Relations, model: Mod
     for (const [index, order] of orders) {
       const { name, order: highest } = model.functions[index];
       const message = `The equations go up to ${name + "'".repeat(highest)}, so no condition can hold ${name + "'".repeat(order)}.`;
-      if (order > highest) source.error('condition-order', statement, message);
+      if (order > highest && areOrdersKnown) source.error('condition-order', statement, message);
     }
   }
   if (source.hasErrors) return;

@@ -57,7 +57,8 @@ export const valueWith = (parameters: readonly Parameter[], value: Expr): number
 
 /** A node that may hold only what `allowed` names; GAP where it holds more, which is reported. */
 export function lowerLimited(lowering: Lowering, node: Node, what: string, allowed: number = 0, index?: Expr): Expr {
-  const value = lowering.attempt(node, new Map(index && [['k', index]]));
+  const lowered = lowering.attempt(node, new Map(index && [['k', index]]));
+  const value = lowering.source.attempt(() => lowering.calculus.weigh(lowered, node)) ?? GAP;
   const { variable = 'the variable', eigenvalue } = lowering.scope;
   const forbidden = [
     [HAS.state | HAS.functional, 'an unknown function'],
@@ -69,8 +70,8 @@ export function lowerLimited(lowering: Lowering, node: Node, what: string, allow
   ] as const;
   const culprit = forbidden.find(([bits]) => has(value, bits & ~allowed));
   if (culprit) lowering.source.error('misplaced', node, `${what} cannot depend on ${culprit[1]}.`);
-  else if (isNumber(value) && Number.isNaN(value.value))
-    lowering.source.error('not-finite', node, `${lowering.source.quote(node)} is not a real number.`);
+  else if (isNumber(value) && (Number.isNaN(value.value) || (allowed & HAS.variable && !Number.isFinite(value.value))))
+    lowering.source.error('not-finite', node, `${lowering.source.quote(node)} is not a finite real number.`);
   else return value;
   return GAP;
 }

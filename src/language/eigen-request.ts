@@ -119,7 +119,8 @@ export function readEigenRequest(
     const cause = lambda
       ? `lambda is defined on line ${source.lineOf(lambda.name.start)}, so it is not one.`
       : 'Call it lambda, or name it with a line such as: eigenvalue E';
-    const asking = relations.complete ? [...finds, ...ofKind(statements, 'density-at', 'density-in')] : [];
+    const isClear = relations.complete && !relations.equations.some(({ residual }) => has(residual, HAS.gap));
+    const asking = isClear ? [...finds, ...ofKind(statements, 'density-at', 'density-in')] : [];
     for (const statement of asking)
       source.error('not-eigenproblem', statement, `The problem has no eigenvalue. ${cause}`);
     return undefined;

@@ -4,10 +4,8 @@ import { Cursor } from './cursor.ts';
 import { closes, isSign, isWord, opens, type Token } from './lexer.ts';
 import { LIMITS } from './limits.ts';
 import { before, between, Mistake, type Range, type Source } from './source.ts';
+import { excerpt } from './spelling.ts';
 import type { Apply, Comparison, Ends, Name, Node, Prime, Product } from './syntax.ts';
-
-/** Whether `d` followed by this name is a differential, as in dy/dx. */
-export type IsDifferential = (name: string) => boolean;
 
 const startsOperand = (token: Token): boolean =>
   token.kind === 'number' || opens(token) || (token.kind === 'name' && !isWord(token, 'in', 'at', 'and', 'or', 'near'));
@@ -26,8 +24,18 @@ export function ambiguousDivision(source: Source, top: Range, first: Range, rest
 }
 
 export class ExpressionParser extends Cursor {
-  isDifferential: IsDifferential = () => false;
+  /** The independent variable, where it is known. */
+  variable?: string;
+  /** Whether the text gives a name a meaning: then `dp/dq` is a quotient. */
+  isTaken: (name: string) => boolean = () => true;
   private depth = 0;
+
+  checkVariable(name: string, range: Range, prefix: string): void {
+    const { variable, source } = this;
+    if (!variable || name === variable) return;
+    const message = `The independent variable is ${excerpt(variable)}, not ${excerpt(name)}.`;
+    source.error('wrong-variable', range, message, { range, replacement: prefix + variable });
+  }
 
   expression(): Node {
     const first = this.product();
@@ -135,7 +143,11 @@ export class ExpressionParser extends Cursor {
     const sign = this.takeSign('+', '-');
     const body = sign ? this.signed() : this.power();
     this.depth--;
-    return sign?.text === '-' ? { kind: 'negate', body, ...between(sign, body) } : body;
+    if (!sign) return body;
+    const range = between(sign, body);
+    return sign.text === '-'
+      ? { kind: 'negate', body, ...range }
+      : { kind: 'sum', terms: [{ operator: '+', node: body }], ...range };
   }
 
   private power(): Node {
@@ -204,7 +216,7 @@ export class ExpressionParser extends Cursor {
     if (first.kind !== 'name' || first.text[0] !== 'd') return undefined;
     const start = this.position++;
     const [, digits, rest] = /^d(\d*)(.*)$/s.exec(first.text) as string[];
-    const order = digits ? Number(digits) : rest ? 1 : this.integerPower();
+    const order = digits ? Number(digits.slice(0, 9)) : rest ? 1 : this.integerPower();
     let body: Node | undefined;
     if (rest) body = { kind: 'name', name: rest, start: first.start, end: first.end };
     else if (this.peek().kind === 'name' || this.bracketBeforeDifferential()) body = this.atom();
@@ -234,20 +246,24 @@ export class ExpressionParser extends Cursor {
     return isSign(this.peek(ahead), '/') && text[0] === 'd' && this.isDifferential(variable);
   }
 
+  private isDifferential(name: string): boolean {
+    return !this.isTaken(`d${name}`) && (name === this.variable || /^[a-z]$/.test(name));
+  }
+
   private integerPower(): number {
     if (!isSign(this.peek(), '^') || !/^\d+$/.test(this.peek(1).text)) return 1;
     this.next();
-    return Number(this.next().text);
+    return Number(this.next().text.slice(0, 9));
   }
 
   private differential(order: number): boolean {
     const first = this.next();
     if (first.kind !== 'name' || first.text[0] !== 'd') return false;
-    const name = first.text === 'd' && this.peek().kind === 'name' ? this.next().text : first.text.slice(1);
-    if (order > 1 && name.endsWith(String(order)) && this.isDifferential(name.slice(0, -String(order).length)))
-      return true;
+    const typed = first.text === 'd' && this.peek().kind === 'name' ? this.next().text : first.text.slice(1);
+    const name = order > 1 && typed !== this.variable ? typed.replace(new RegExp(`${order}$`), '') : typed;
     if (!this.isDifferential(name)) return false;
-    if (this.integerPower() === order) return true;
+    this.checkVariable(name, between(first, this.previous), 'd');
+    if (name !== typed || this.integerPower() === order) return true;
     const message = `The orders above and below the line differ: write d^2y/d${name}^2, or (dy/d${name})^2 for a square.`;
     throw new Mistake('syntax', between(first, this.previous), message);
   }

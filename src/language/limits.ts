@@ -5,8 +5,8 @@ export const LIMITS = {
   text: 1_000_000,
   /** Brackets, signs and powers inside each other. */
   nesting: 100,
-  /** Operations, once definitions and derivatives are written out. */
-  size: 1_000_000,
+  /** Operations to build and check the expressions, once definitions and derivatives are written out. */
+  size: 500_000,
   /** Unknown functions, and unknown constants. */
   unknowns: 200,
   order: 20,

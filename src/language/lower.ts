@@ -6,7 +6,7 @@ import { Calculus } from './calculus.ts';
 import { ambiguousDivision } from './expressions.ts';
 import { LIMITS } from './limits.ts';
 import type { Definition, Scope } from './scope.ts';
-import { Mistake, type Range, type Source } from './source.ts';
+import { between, Mistake, type Range, type Source } from './source.ts';
 import { constantSymbol, EIGENVALUE, IMAGINARY_UNIT, stateSymbol, VARIABLE } from './symbols.ts';
 import { descendants, type Apply, type Comparison, type Name, type Node, type Product } from './syntax.ts';
 import { GAP_SYMBOL } from './traits.ts';
@@ -38,7 +38,7 @@ const callKey = ({ name }: Definition, args: readonly Expr[]): string =>
 export class Lowering {
   readonly source: Source;
   readonly scope: Scope;
-  readonly calculus = new Calculus();
+  readonly calculus: Calculus;
   /** Of each definition that needs no arguments other than the variable; GAP where it has a mistake. */
   readonly values = new Map<Definition, Expr>();
   readonly used = new Set<Definition>();
@@ -53,6 +53,7 @@ export class Lowering {
   constructor(source: Source, scope: Scope) {
     this.source = source;
     this.scope = scope;
+    this.calculus = new Calculus(source);
   }
 
   /** GAP where the node has a mistake, which is reported. */
@@ -146,7 +147,8 @@ export class Lowering {
   private product({ factors }: Product, bindings: Bindings): Expr {
     let result = num(1);
     for (const [i, { operator, node }] of factors.entries()) {
-      if (node.kind === 'name' && this.isBareFunction(node, bindings)) throw this.needsBrackets(node, factors[i + 1]);
+      if (node.kind === 'name' && this.isBareFunction(node, bindings))
+        throw this.needsBrackets(node, factors.slice(i + 1, i + 3));
       const parts = this.factors(node, bindings);
       if (operator === '/' && parts.length > 1) {
         const { brackets } = descendants([node]).find((inner) => this.products.has(inner as Apply)) as Apply;
@@ -165,11 +167,15 @@ export class Lowering {
     );
   }
 
-  private needsBrackets(name: Name, next?: Product['factors'][number]): Mistake {
+  private needsBrackets(name: Name, [next, third]: Product['factors'] = []): Mistake {
     const message = `${this.source.quote(name)} needs its argument in brackets, as in ${builtinFunction(name.name)?.example}.`;
     if (next?.operator !== ' ') return new Mistake('arguments', name, message);
-    const replacement = `${name.name}(${this.source.slice(next.node)})`;
-    return new Mistake('arguments', name, message, { range: { start: name.start, end: next.node.end }, replacement });
+    const argument = between(
+      next.node,
+      next.node.kind === 'number' && third?.operator === ' ' ? third.node : next.node,
+    );
+    const replacement = `${name.name}(${this.source.slice(argument)})`;
+    return new Mistake('arguments', name, message, { range: between(name, argument), replacement });
   }
 
   private name(node: Name, bindings: Bindings): Expr {

@@ -4,7 +4,7 @@ import { substitute } from '../symbolic/traverse.ts';
 import { checkCounts } from './counts.ts';
 import { lowerDefinitions, lowerLimited, tabulatedDefinitions, valueWith } from './definitions.ts';
 import { lowerPoints, onlyOne, readEigenRequest } from './eigen-request.ts';
-import { isEquals } from './lexer.ts';
+import { isEquals, isInequality, isWord } from './lexer.ts';
 import { GAP, Lowering } from './lower.ts';
 import type { Model, Parameter } from './problem.ts';
 import { lowerRelations, type Relations } from './relations.ts';
@@ -32,9 +32,9 @@ function readInterval(lowering: Lowering, statements: readonly Statement[]): Mod
     source.error('duplicate', other, message);
   }
   const mayBeBroken = ofKind(statements, 'broken').some(
-    ({ keyword, tokens }) => !keyword && /^[xtrsz]$/.test(tokens[0].text),
+    ({ keyword, tokens }) => !keyword && (/^[xtrsz[]$/.test(tokens[0].text) || tokens.some(isInequality)),
   );
-  if (!scope.variable && !mayBeBroken && statements.length > 0) {
+  if (!scope.variable && !mayBeBroken && !scope.relations.some(({ slider }) => slider) && statements.length > 0) {
     const variable = /\b[xtr]\b/.exec(source.slice(scope.relations.at(0) ?? { start: 0, end: 0 }))?.[0] ?? 'x';
     const end = source.text.trimEnd().length;
     const repair = { range: { start: end, end }, replacement: `\n${variable} in [0, 1]` };
@@ -151,7 +151,7 @@ function hidesRelations(statements: readonly Statement[]): boolean {
   return ofKind(statements, 'broken').some(({ keyword, tokens }) =>
     keyword
       ? keyword === 'unknown' || keyword === 'eigenvalue'
-      : !isEquals(tokens[1]) || tokens.some(({ kind }) => kind === 'prime'),
+      : !isEquals(tokens[1]) || tokens.some((token) => token.kind === 'prime' || isWord(token, 'at')),
   );
 }
 
@@ -159,6 +159,7 @@ export function understand(source: Source, statements: readonly Statement[]): Un
   const scope = readScope(source, statements);
   const lowering = new Lowering(source, scope);
   const parameters = lowerDefinitions(lowering);
+  const interval = readInterval(lowering, statements);
   const relations = lowerRelations(lowering);
   relations.complete &&= !hidesRelations(statements);
   const guesses = readValues(lowering, statements, 'guess');
@@ -169,7 +170,7 @@ export function understand(source: Source, statements: readonly Statement[]): Un
   );
   const model: Model = {
     variable: scope.variable ?? 'x',
-    interval: readInterval(lowering, statements),
+    interval,
     parameters,
     functions: scope.functions.map(({ name }, index) => ({
       name,

@@ -1,7 +1,7 @@
 // Text -> statements. A statement with a mistake is reported and kept as `broken`, and the others are still read.
-import { ExpressionParser, type IsDifferential } from './expressions.ts';
+import { ExpressionParser } from './expressions.ts';
 import { isEquals, isInequality, isSign, isWord, opens, tokenize, type Token } from './lexer.ts';
-import { explainSyntax } from './slips.ts';
+import { explainSyntax, misspeltKeyword } from './slips.ts';
 import { between, Mistake, type Range, type Source } from './source.ts';
 import { splitStatements, type Clause } from './split.ts';
 import type { Ends, Name, Node, Statement } from './syntax.ts';
@@ -34,6 +34,8 @@ function readPoints(parser: ExpressionParser): Node[] {
 function readFind(parser: ExpressionParser, range: Range): Statement {
   if (parser.takeWord('in')) return { kind: 'find-in', ends: parser.ends(), ...range };
   if (parser.takeWord('near')) return { kind: 'find-near', target: parser.expression(), ...range };
+  if (parser.peek().kind === 'name' && !opens(parser.peek(1)))
+    throw parser.unexpected('indices, "in" or a count with "near"');
   const runs: Ends[] = [];
   do {
     const first = parser.expression();
@@ -77,6 +79,9 @@ const READERS: Readonly<Record<Keyword, Reader>> = {
   continue(parser, range) {
     const name = parser.name();
     parser.expectWord('from');
+    const target = parser.tokens.find((token) => isWord(token, 'to'));
+    if (target)
+      throw new Mistake('syntax', target, 'A continuation ends at the parameter\'s own value, so it takes no "to".');
     return { kind: 'continue', name, from: parser.expression(), ...range };
   },
   follow(parser, range) {
@@ -93,14 +98,15 @@ function readInequalities(parser: ExpressionParser, first: Node, range: Range): 
   const variable = parser.expression();
   const other = parser.next();
   if (variable.kind !== 'name' || !isInequality(other) || other.text[0] !== sign.text[0]) {
-    const message = 'An inequality can only give the interval, with both ends: 0 <= x <= 1, or 0 <= x < inf.';
+    const message =
+      'An inequality can only give the interval, with both ends: 0 <= x <= 1, or 0 <= x < inf. Pieces of a function go into if(test, a, b).';
     throw new Mistake('syntax', range, message);
   }
   const last = parser.expression();
   return { kind: 'interval', variable, ends: sign.text[0] === '<' ? [first, last] : [last, first], ...range };
 }
 
-function readPlain(parser: ExpressionParser, range: Range, variable: string | undefined): Statement {
+function readPlain(parser: ExpressionParser, range: Range): Statement {
   const first = parser.expression();
   if (first.kind === 'name' && parser.takeWord('in'))
     return { kind: 'interval', variable: first, ends: parser.ends(), ...range };
@@ -115,10 +121,7 @@ function readPlain(parser: ExpressionParser, range: Range, variable: string | un
   if (parser.peek().kind === 'name' && isEquals(parser.peek(1))) {
     const name = parser.name();
     parser.next();
-    if (variable && name.name !== variable) {
-      const message = `The independent variable is ${variable}, not ${parser.source.quote(name)}.`;
-      parser.source.error('wrong-variable', name, message, { range: name, replacement: variable });
-    }
+    parser.checkVariable(name.name, name, '');
   }
   return { kind: 'relation', sides, point: parser.expression(), ...range };
 }
@@ -132,12 +135,17 @@ export function variableOf(tokens: readonly Token[]): Token | undefined {
 
 export interface Parsed {
   readonly statements: readonly Statement[];
+  readonly comments: readonly Range[];
   readonly title: string;
   readonly description: string;
 }
 
 /** The first comment that has its line to itself, and those directly below it. */
-function heading(source: Source, comments: readonly Range[], tokens: readonly Token[]): Omit<Parsed, 'statements'> {
+function heading(
+  source: Source,
+  comments: readonly Range[],
+  tokens: readonly Token[],
+): Pick<Parsed, 'title' | 'description'> {
   const linesInUse = new Set(tokens.filter(({ kind }) => kind !== 'newline').map(({ start }) => source.lineOf(start)));
   const lines: string[] = [];
   let expected: number | undefined;
@@ -156,23 +164,38 @@ function heading(source: Source, comments: readonly Range[], tokens: readonly To
   return { title: lines[0] ?? '', description: lines.slice(1).join(' ').trim() };
 }
 
+/** The names that are defined, declared or primed somewhere, going by the tokens alone. */
+function namesWithMeaning(clauses: readonly Clause[], variable: string = ''): Set<string> {
+  const names = new Set([variable]);
+  for (const { keyword, tokens, first } of clauses) {
+    for (const [i, { text }] of tokens.entries()) {
+      const next = tokens.at(i + 1);
+      const isDefined = keyword ? i === first : (i === 0 || isEquals(tokens[i - 1])) && (isEquals(next) || opens(next));
+      if (isDefined || next?.kind === 'prime') names.add(text);
+    }
+  }
+  return names;
+}
+
 export function parse(source: Source): Parsed {
   const { tokens, comments } = tokenize(source.text);
   const clauses = splitStatements(tokens);
   const plain = clauses.filter(({ keyword }) => !keyword).map((clause) => clause.tokens);
   const assigned = new Set(plain.filter((words) => isEquals(words[1])).map((words) => words[0].text));
   const variable = plain.map(variableOf).find((token) => token && !assigned.has(token.text))?.text;
-  const isDifferential: IsDifferential = (name) =>
-    !assigned.has(`d${name}`) && (variable ? name === variable : name.length === 1);
+  const taken = namesWithMeaning(clauses, variable);
 
   const read = (clause: Clause): Statement => {
     const { keyword, tokens: words, first } = clause;
     const range = between(words[0], words[words.length - 1]);
     const statement = source.attempt(() => {
       const parser = new ExpressionParser(source, words, first);
-      parser.isDifferential = isDifferential;
+      parser.variable = variable;
+      parser.isTaken = (name) => taken.has(name);
+      const misspelt = !keyword && !taken.has(words[0].text) && misspeltKeyword(source, words);
+      if (misspelt) throw misspelt;
       try {
-        const result = keyword ? READERS[keyword](parser, range) : readPlain(parser, range, variable);
+        const result = keyword ? READERS[keyword](parser, range) : readPlain(parser, range);
         parser.expectEnd();
         return result;
       } catch (error) {
@@ -181,5 +204,5 @@ export function parse(source: Source): Parsed {
     });
     return statement ?? { kind: 'broken', keyword, tokens: words.slice(first), ...range };
   };
-  return { statements: clauses.map(read), ...heading(source, comments, tokens) };
+  return { statements: clauses.map(read), comments, ...heading(source, comments, tokens) };
 }

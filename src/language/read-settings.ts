@@ -86,7 +86,9 @@ function checkKey(
   if (!spec || (component !== undefined && spec.key !== 'tolerance')) {
     const keys = SETTINGS.map(({ key }) => key);
     const suggestion = foreignKey(base) ?? closest(base, keys);
-    const advice = suggestion ? `; did you mean ${suggestion}?` : `. There are: ${keys.join(', ')}.`;
+    const advice = suggestion
+      ? `; did you mean ${suggestion}?`
+      : `. A parameter needs no "set". The settings are: ${keys.join(', ')}.`;
     return { wrong: 'key', message: `There is no setting ${excerpt(typed)}${advice}`, suggestion };
   }
   if (component === undefined) return { spec, key: spec.key };
@@ -115,7 +117,7 @@ export function checkSetting(typedKey: string, value: unknown, { names, function
       ? value
           .trim()
           .toLowerCase()
-          .replace(/\s*[-−–_]\s*/g, '-')
+          .replace(/[\s−–_-]+/g, '-')
           .replace('ü', 'u')
       : '';
   const choices = spec.component ? (names?.[spec.component] ?? [word]) : (spec.choices ?? []);

@@ -1,6 +1,8 @@
 // Whether an end may be singular, so that continuity there could stand in for a condition.
 import { jacobian } from '../symbolic/derivative.ts';
 import { evaluate } from '../symbolic/evaluate.ts';
+import { postOrder } from '../symbolic/traverse.ts';
+import { LIMITS } from './limits.ts';
 import type { Model } from './problem.ts';
 import {
   expandPrimes,
@@ -44,6 +46,13 @@ export function genericValues({ parameters, constants }: Model, x: number): (nam
     const seed = isState(name) ? 1 + 23 * indexOfSymbol(name) + orderOfState(name) : 0.5;
     return 0.2 + 0.6 * ((Math.sqrt(seed) * Math.PI) % 1);
   };
+}
+
+/** Whether the equations' Jacobian is too much work to form while someone waits. */
+export function isLarge({ equations }: Model): boolean {
+  return (
+    equations.length * equations.reduce((size, { residual }) => size + postOrder([residual]).length, 0) > LIMITS.size
+  );
 }
 
 /** For each end; false only where it is finite, the equations are finite there, and they fix the highest derivatives. */

@@ -1,13 +1,14 @@
 // Sorts the statements with an `=` into equations and conditions, by where the unknown functions stand in them.
-import { sub, type Expr } from '../symbolic/expression.ts';
-import { nodesOf, symbolsOf } from '../symbolic/traverse.ts';
+import { degreeIn } from '../symbolic/derivative.ts';
+import { isZero, sub, sym, type Expr } from '../symbolic/expression.ts';
+import { postOrder, rewrite, symbolsOf } from '../symbolic/traverse.ts';
 import { lowerLimited } from './definitions.ts';
 import { grouped, LIMITS } from './limits.ts';
 import type { Lowering } from './lower.ts';
 import type { Relation } from './problem.ts';
-import { between, Mistake } from './source.ts';
+import { between, Mistake, type Range } from './source.ts';
 import { indexOfSymbol, isState, orderOfState } from './symbols.ts';
-import type { Node, StatementOf } from './syntax.ts';
+import { descendants, type Node, type StatementOf } from './syntax.ts';
 import { has, HAS, VARYING } from './traits.ts';
 
 /** A relation with the syntax that it came from. */
@@ -35,13 +36,40 @@ function ordersIn(plain: Expr): Map<number, number> {
 }
 
 function withoutUnknown({ source, scope }: Lowering, statement: StatementOf<'relation'>): Mistake {
-  const primed = /([\p{L}_][\p{L}\d_]{0,40})['′’"″”]/u.exec(source.slice(statement))?.[1];
-  const meaning = primed === undefined ? undefined : scope.meanings.get(primed);
-  const role = meaning?.kind === 'variable' ? 'is the independent variable' : 'is given a value';
-  const cause =
-    meaning && meaning.kind !== 'function' ? `: ${primed} ${role} on line ${source.lineOf(meaning.name.start)}` : '';
-  const message = `This is no equation or condition, as no unknown is left in it${cause}.`;
-  return new Mistake('no-unknown', statement, message);
+  const opening = 'This is no equation or condition, as no unknown is left in it';
+  for (const node of descendants(statement.sides)) {
+    if (node.kind !== 'prime') continue;
+    if (node.body.kind === 'apply' && node.body.head.kind === 'name') {
+      const replacement = source.slice(node.body.head) + "'".repeat(node.order) + source.slice(node.body.brackets);
+      return new Mistake('no-unknown', node, `${opening}: the prime goes before the point, as in y'(0).`, {
+        range: node,
+        replacement,
+      });
+    }
+    const meaning = node.body.kind === 'name' ? scope.meanings.get(node.body.name) : undefined;
+    if (!meaning || meaning.kind === 'function') continue;
+    const [name, line] = [source.quote(meaning.name), source.lineOf(meaning.name.start)];
+    const cause =
+      meaning.kind === 'variable'
+        ? `${name} is the independent variable (line ${line}). Give the interval another, such as t.`
+        : `line ${line} gives ${name} a value. A condition is written ${name}(0) = 1, and a known answer exact ${name} = ...`;
+    return new Mistake('no-unknown', statement, `${opening}: ${cause}`);
+  }
+  return new Mistake('no-unknown', statement, `${opening}.`);
+}
+
+const isUndefined = ({ op, value, args }: Expr): boolean =>
+  op === 'num' ? Number.isNaN(value) : op === 'div' && isZero(args[1]);
+
+function checkDeltas(statement: Range, residual: Expr): void {
+  if (!has(residual, HAS.delta)) return;
+  const [marked] = rewrite([residual], ({ op }) => (op === 'delta' ? sym('delta') : undefined));
+  if (degreeIn(marked, (name) => name === 'delta') > 1)
+    throw new Mistake(
+      'misplaced',
+      statement,
+      'delta can only be a factor of a term: its powers and functions have no meaning.',
+    );
 }
 
 /** Nothing where a gap hides it. */
@@ -51,11 +79,11 @@ function kindOf(
   residual: Expr,
 ): 'equations' | 'conditions' | undefined {
   const variable = lowering.scope.variable ?? 'x';
-  if (nodesOf('num', residual).some(({ value }) => Number.isNaN(value)))
+  if (postOrder([residual]).some(isUndefined))
     throw new Mistake(
       'not-finite',
       statement,
-      'A part of this is not a real number, such as 0/0 or the root of a negative number.',
+      'A part of this is not a real number, as after a division by 0 or the root of a negative number.',
     );
   if (has(residual, HAS.state)) {
     if (has(residual, HAS.functional)) {
@@ -64,6 +92,7 @@ function kindOf(
         'In an equation write * for a product, or name the value: unknown c = 1, with the condition c = y(0).';
       throw new Mistake('nonlocal', statement, message);
     }
+    checkDeltas(statement, residual);
     return 'equations';
   }
   if (!has(residual, HAS.functional | HAS.constant)) {
@@ -130,6 +159,8 @@ export function lowerRelations(lowering: Lowering): Relations {
     const aborted = lowering.aborted;
     const isAdded = lowering.source.attempt(() => addStatement(lowering, statement, relations));
     if (!isAdded || lowering.aborted > aborted) relations.complete = false;
+    // Without an unknown function, every further statement would draw the same complaint.
+    if (isAdded === undefined && lowering.scope.functions.length === 0) break;
   }
   return relations;
 }

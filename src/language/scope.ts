@@ -34,6 +34,7 @@ export interface Scope {
   /** Absent where there is no interval. */
   readonly variable?: string;
   readonly eigenvalue?: Name;
+  readonly asksForEigenvalues: boolean;
   readonly meanings: ReadonlyMap<string, Meaning>;
   readonly definitions: readonly Definition[];
   readonly functions: readonly Name[];
@@ -70,12 +71,12 @@ interface Evidence {
   /** How often a name stands before a bracket. */
   readonly applied: Map<string, number>;
   readonly primedBrackets: Node[];
-  /** Those with a prime only at a point, as in `y'(0)`. */
-  readonly primedAtPoint: Map<string, Name>;
+  /** Those that show only at a point, as in `y'(0)` and `y(0) = 1`. */
+  readonly atPoint: Map<string, Name>;
 }
 
 function gatherEvidence(statements: readonly Statement[], variable: string | undefined): Evidence {
-  const evidence: Evidence = { primed: new Map(), applied: new Map(), primedBrackets: [], primedAtPoint: new Map() };
+  const evidence: Evidence = { primed: new Map(), applied: new Map(), primedBrackets: [], atPoint: new Map() };
   const note = (names: Map<string, Name>, name: Name): void => {
     if (!names.has(name.name)) names.set(name.name, name);
   };
@@ -87,6 +88,13 @@ function gatherEvidence(statements: readonly Statement[], variable: string | und
       }
     }
     if (statement.kind !== 'relation') continue;
+    const [left] = statement.sides;
+    if (
+      left.kind === 'apply' &&
+      namesIn(left.args).every(({ name }) => name !== variable) &&
+      !builtinFunction(nameApplied(left).name)
+    )
+      note(evidence.atPoint, nameApplied(left));
     const passed = new Set<Node>();
     for (const node of descendants(statement.sides)) {
       if (node.kind === 'apply') {
@@ -96,10 +104,10 @@ function gatherEvidence(statements: readonly Statement[], variable: string | und
         const [argument] = node.args;
         const isPoint = argument.kind !== 'sum' && !(argument.kind === 'name' && (variable ?? 'x') === argument.name);
         if (isPoint || isSurelyBuiltin(name.name)) passed.add(node.head);
-        if (isPoint && !isSurelyBuiltin(name.name)) note(evidence.primedAtPoint, name);
+        if (isPoint && !isSurelyBuiltin(name.name)) note(evidence.atPoint, name);
       } else if (node.kind === 'prime' && !passed.has(node)) {
         if (node.body.kind !== 'name') evidence.primedBrackets.push(node.body);
-        else note(statement.point ? evidence.primedAtPoint : evidence.primed, node.body);
+        else note(statement.point ? evidence.atPoint : evidence.primed, node.body);
       }
     }
   }
@@ -146,13 +154,15 @@ class ScopeBuilder {
   }
 }
 
+/** The name that a broken statement would have defined: that of `a = …`, `f(x) = …`, `let a = …` or `unknown a …`. */
 function declareBroken(builder: ScopeBuilder, statements: readonly Statement[], evidence: Evidence): void {
   for (const { keyword, tokens } of ofKind(statements, 'broken')) {
-    if (tokens[0]?.kind !== 'name' || evidence.primed.has(tokens[0].text)) continue;
-    const { text, start, end } = tokens[0];
-    const defines = isEquals(tokens[1]) || (opens(tokens[1]) && tokens[2]?.kind === 'name');
+    const first = !keyword && tokens[1]?.kind === 'name' ? 1 : 0;
+    const [token, next, inside] = tokens.slice(first, first + 3);
+    if (token?.kind !== 'name' || evidence.primed.has(token.text)) continue;
+    const defines = isEquals(next) || (opens(next) && inside?.kind === 'name');
     if (keyword ? keyword === 'unknown' || keyword === 'eigenvalue' : defines)
-      builder.declare({ kind: 'broken', name: { kind: 'name', name: text, start, end } });
+      builder.declare({ kind: 'broken', name: { kind: 'name', name: token.text, start: token.start, end: token.end } });
   }
 }
 
@@ -163,12 +173,13 @@ function primedUnknowns(builder: ScopeBuilder, evidence: Evidence): Name[] {
     const names = namesIn([bracket]);
     const free = names.filter(({ name }) => builder.isFree(name) && !builtinFunction(name) && name !== 'lambda');
     const isOnly = free.every(({ name }) => name === free[0].name);
+    const holdsPrimed = free.some(({ name }) => evidence.primed.has(name));
     for (const name of free) {
-      const hasValues = evidence.applied.has(name.name) && !free.some((other) => evidence.primed.has(other.name));
+      const hasValues = evidence.applied.has(name.name) && !holdsPrimed;
       if ((isOnly || hasValues) && !found.has(name.name)) found.set(name.name, name);
     }
   }
-  const fallback = [...evidence.primedAtPoint.values()].filter(({ name }) => !builder.meanings.has(name));
+  const fallback = [...evidence.atPoint.values()].filter(({ name }) => !builder.meanings.has(name));
   return found.size > 0 ? [...found.values()].toSorted((a, b) => a.start - b.start) : fallback;
 }
 
@@ -232,6 +243,7 @@ export function readScope(source: Source, statements: readonly Statement[]): Sco
   return {
     variable: variable?.name,
     eigenvalue: named ?? lambda,
+    asksForEigenvalues: ofKind(statements, 'find', 'find-in', 'find-near', 'density-at', 'density-in').length > 0,
     meanings,
     definitions,
     functions,

@@ -1,6 +1,7 @@
 // A statement that cannot be parsed is often a habit from elsewhere. This names the habit instead of the token.
-import { isEquals, isSign, isWord, opens, type Token } from './lexer.ts';
-import { between, Mistake, type Range, type Source } from './source.ts';
+import { builtinFunction } from './builtins.ts';
+import { isEquals, isInequality, isSign, isWord, type Token } from './lexer.ts';
+import { after, before, between, Mistake, type Range, type Source } from './source.ts';
 import { closest } from './spelling.ts';
 import type { Clause } from './split.ts';
 import { KEYWORDS, type Keyword } from './vocabulary.ts';
@@ -17,38 +18,92 @@ export function decimalComma(source: Source, within: Range): Mistake | undefined
   return new Mistake('decimal-comma', range, message, ...readings.map((replacement) => ({ range, replacement })));
 }
 
-/** `x = [0, 1]`, `x = 0..1`, `x = 0:1` and `x from 0 to 1`. */
-function intervalHabit(source: Source, tokens: readonly Token[], range: Range): Mistake | undefined {
-  if (tokens[0].kind !== 'name' || tokens.length > 30) return undefined;
-  if (!isEquals(tokens[1]) && !isWord(tokens[1], 'in', 'from', 'on', 'between') && tokens[1]?.text !== ':')
-    return undefined;
-  const rest = source.slice({ start: tokens[1].end, end: range.end }).trim();
-  const match = /^[[(]([^,]+),([^,]+)[\])]$/.exec(rest) ?? /^([^:]+?)(?:\.\.+|:|\sto\s|\sand\s)([^:]+)$/.exec(rest);
-  if (!match || (isWord(tokens[1], 'in') && opens(tokens[2]))) return undefined;
-  const replacement = `${source.slice(tokens[0])} in [${match[1].trim()}, ${match[2].trim()}]`;
-  const message = `An interval is written ${source.quote(tokens[0])} in [a, b].`;
-  return new Mistake('syntax', range, message, { range, replacement });
+interface Habit {
+  /** On the statement's tokens in their plain spelling, with one space between them. */
+  readonly pattern: RegExp;
+  readonly message: string;
+  /** The whole statement, in terms of the pattern's groups. */
+  readonly mended?: string;
 }
 
-function misspeltKeyword(source: Source, [first, second]: readonly Token[]): Mistake | undefined {
-  if (first.kind !== 'name' || !second?.spaced || (second.kind !== 'name' && second.kind !== 'number'))
-    return undefined;
+const INTERVAL = 'An interval is written x in [a, b].';
+const PIECEWISE = 'Write a function with pieces as f(x) = if(x < 0.5, a, b).';
+/** Longer statements are not matched: no habit shows in them, and the patterns could take long. */
+const MAX_TOKENS = 60;
+
+const HABITS: readonly Habit[] = [
+  { pattern: /^(\w+) (?:=|:) [[(] ([^,]+) , ([^,]+) [\])]$/, message: INTERVAL, mended: '$1 in [$2, $3]' },
+  {
+    pattern: /^(\w+) (?:=|:|in|from|between) (?:\[ )?([^:[]+) (?:\.\.|:(?: [^:]+ :)?|to|and) ([^:\]]+)(?: \])?$/,
+    message: INTERVAL,
+    mended: '$1 in [$2, $3]',
+  },
+  { pattern: /^(\w+) in (?:[[\]] )?([^,]+) , ([^,[\]]+)(?: [[\]])?$/, message: INTERVAL, mended: '$1 in [$2, $3]' },
+  { pattern: /^(?:interval |domain )?(?:: )?\[ ([^,]+) , ([^,]+) \]$/i, message: INTERVAL, mended: 'x in [$1, $2]' },
+  {
+    pattern: /^(.+ = .+) (?:for|on|where) (.+ <=? \w+ <=? .+)$/,
+    message: 'Give the interval a line of its own.',
+    mended: '$1\n$2',
+  },
+  {
+    pattern: /^(\w+(?: '+)*) \( \w+ = ([^()]+) \)(.*)$/,
+    message: 'Write only the point in the bracket, as in y(0).',
+    mended: '$1($2)$3',
+  },
+  { pattern: /^(.+) \^ ('.*)$/, message: "A prime needs no ^: write y''.", mended: '$1$2' },
+  {
+    pattern: /\) (?:(?:is )?(?:finite|bounded|regular)|< inf)$/i,
+    message: 'A solution is bounded at a singular end without a condition: leave this out.',
+  },
+  { pattern: /^[a-z ]{2,30} : (.+ = .+)$/i, message: 'A statement takes no label.', mended: '$1' },
+  { pattern: /= .* (?:if|for|when|else|otherwise) [^(]/i, message: PIECEWISE },
+  { pattern: /= .+ at .+ , /, message: 'A condition stands at one point: write one for each.' },
+  {
+    pattern: /^\w+ = (?:[[{] )?[^,()]+(?: , [^,()]+)+$/,
+    message: 'A parameter has one value. For a slider add a range: a = 1 in [0, 2].',
+  },
+];
+
+function habitOf(tokens: readonly Token[], range: Range): Mistake | undefined {
+  if (tokens.length > MAX_TOKENS || range.end - range.start > 10 * MAX_TOKENS) return undefined;
+  const plain = tokens.map(({ text }) => text).join(' ');
+  const habit = HABITS.find(({ pattern }) => pattern.test(plain));
+  if (!habit?.mended) return habit && new Mistake('syntax', range, habit.message);
+  const replacement = plain
+    .replace(habit.pattern, habit.mended)
+    .replace(/ ?([*/^(]) | (?=[)\]',])|(?<=[[=,] ?-) /g, '$1');
+  return new Mistake('syntax', range, habit.message, { range, replacement });
+}
+
+/** A word that has no meaning, before a name or a number at the start of a statement. */
+export function misspeltKeyword(source: Source, [first, second]: readonly Token[]): Mistake | undefined {
+  const isWordThenOperand =
+    first.kind === 'name' && second?.spaced && (second.kind === 'name' || second.kind === 'number');
+  if (!isWordThenOperand || isWord(second, 'in') || builtinFunction(first.text)) return undefined;
+  const opening = `No statement begins with ${source.quote(first)}`;
+  if (isWord(first, 'let', 'var', 'const', 'def', 'define', 'param', 'parameter', 'solve', 'where', 'with', 'for')) {
+    const range = { start: first.start, end: second.start };
+    return new Mistake('syntax', first, `${opening}: leave it out, or begin a remark with #.`, {
+      range,
+      replacement: '',
+    });
+  }
   const keyword = closest(first.text, Object.keys(KEYWORDS));
-  if (!keyword) return undefined;
-  const message = `No statement begins with ${source.quote(first)}; did you mean ${keyword}?`;
-  return new Mistake('syntax', first, message, { range: first, replacement: keyword });
+  return keyword
+    ? new Mistake('syntax', first, `${opening}; did you mean ${keyword}?`, { range: first, replacement: keyword })
+    : undefined;
 }
 
-function withoutEquals(source: Source, tokens: readonly Token[], range: Range): Mistake | undefined {
-  if (tokens.some((token) => isEquals(token) || isWord(token, 'in'))) return undefined;
+function withoutEquals(tokens: readonly Token[], range: Range): Mistake | undefined {
+  if (tokens.some((token) => isEquals(token) || isInequality(token) || isWord(token, 'in'))) return undefined;
   if (isSign(tokens[0], '+', '-', '*', '/')) {
     const message = `This line has no "=". To go on from the line above, end that line with the "${tokens[0].text}".`;
     return new Mistake('syntax', range, message);
   }
   const isProse = tokens.slice(0, 2).every(({ kind, text }) => kind === 'name' && text.length > 1);
   const repair = isProse
-    ? { range, replacement: `# ${source.slice(range)}`, title: 'Make it a comment' }
-    : { range, replacement: `${source.slice(range)} = 0`, title: 'Add = 0' };
+    ? { range: before(range), replacement: '# ', title: 'Make it a comment' }
+    : { range: after(range), replacement: ' = 0', title: 'Add = 0' };
   const advice = isProse ? 'If it is a remark, begin it with #.' : 'An equation or a condition needs two sides.';
   return new Mistake('syntax', range, `This statement has no "=". ${advice}`, repair);
 }
@@ -60,18 +115,14 @@ function withUsage(keyword: Keyword, { complaint }: Mistake, range: Range): Mist
 
 export function explainSyntax(source: Source, { keyword, tokens }: Clause, mistake: Mistake): Mistake {
   const { code, range: place } = mistake.complaint;
-  if (code !== 'syntax' && code !== 'stray-character') return mistake;
+  if (!place || !['syntax', 'stray-character', 'bracket'].includes(code)) return mistake;
   const range = between(tokens[0], tokens[tokens.length - 1]);
-  const interval = keyword ? undefined : intervalHabit(source, tokens, range);
-  const comma = place && decimalComma(source, range);
+  const habit = keyword ? undefined : habitOf(tokens, range);
+  const comma = decimalComma(source, range);
   const { start = 0, end = 0 } = comma?.complaint.range ?? {};
-  if (comma && start <= place.end && place.start <= end && !(interval && isSign(tokens[2], '['))) return comma;
+  if (comma && start <= place.end && place.start <= end && habit?.message !== INTERVAL) return comma;
+  if (code === 'bracket' && habit?.message === INTERVAL && isSign(tokens[2], '[')) return mistake;
   if (keyword) return code === 'syntax' ? withUsage(keyword, mistake, range) : mistake;
-  const isCutShort = code === 'syntax' && (place?.end === range.end || place?.start === range.start);
-  return (
-    interval ??
-    misspeltKeyword(source, tokens) ??
-    (isCutShort ? withoutEquals(source, tokens, range) : undefined) ??
-    mistake
-  );
+  const isCutShort = code === 'syntax' && (place.end === range.end || place.start === range.start);
+  return habit ?? (isCutShort ? withoutEquals(tokens, range) : undefined) ?? mistake;
 }

@@ -45,6 +45,22 @@ function closedBrackets(tokens: readonly Token[]): Set<Token> {
 const goesOn = (token: Token | undefined): boolean =>
   isSign(token, '+', '-', '*', '/', '^', '=', '==', '<', '<=', '>', '>=');
 
+/** Whether the line that begins here is a statement by itself, so that the one above it was left unfinished. */
+function standsAlone(tokens: readonly Token[], start: number, above: readonly Token[]): boolean {
+  let end = start;
+  while (
+    end < tokens.length &&
+    tokens[end].kind !== 'newline' &&
+    !isWord(tokens[end], 'at', 'if') &&
+    !isSign(tokens[end], ',', ';')
+  )
+    end++;
+  const line = tokens.slice(start, end);
+  if (line.length < 2) return false;
+  const isChain = isEquals(above.at(-1)) && closes(above.at(-2)) && closes(line[line.findIndex(isEquals) - 1]);
+  return !!keywordOf(line) || (line[0].kind === 'name' && isWord(line[1], 'in')) || (line.some(isEquals) && !isChain);
+}
+
 /** A stretch between two top-level commas. */
 interface Piece {
   readonly separator?: Token;
@@ -87,10 +103,11 @@ export function splitStatements(tokens: readonly Token[]): Clause[] {
     joinPieces(pieces, clauses);
     pieces = [{ tokens: [], states: false }];
   };
-  for (const token of tokens) {
+  for (const [i, token] of tokens.entries()) {
     const piece = pieces[pieces.length - 1];
     if (token.kind === 'newline') {
-      if (depth === 0 && !goesOn(piece.tokens.at(-1))) finish();
+      const isOpen = goesOn(piece.tokens.at(-1)) && !(piece.states && standsAlone(tokens, i + 1, piece.tokens));
+      if (depth === 0 && !isOpen) finish();
     } else if (depth === 0 && isSign(token, ';')) finish();
     else if (depth === 0 && (isSign(token, ',') || (piece.states && isWord(token, 'and'))))
       pieces.push({ separator: token, tokens: [], states: false });

@@ -1,5 +1,5 @@
 // What an expression holds, as bits. They are remembered for each node, so asking costs nothing as a graph grows.
-import type { Expr } from '../symbolic/expression.ts';
+import type { Expr, Op } from '../symbolic/expression.ts';
 import { EIGENVALUE, IMAGINARY_UNIT, INDEX, isConstant, isParameter, isState, VARIABLE } from './symbols.ts';
 
 export const HAS = {
@@ -17,6 +17,8 @@ export const HAS = {
   prime: 512,
   /** A part whose mistake is reported already. */
   gap: 1024,
+  /** A function that jumps somewhere. */
+  jump: 2048,
 } as const;
 
 export const VARYING: number = HAS.variable | HAS.state;
@@ -31,22 +33,36 @@ function ofSymbol(name: string): number {
   return isState(name) ? HAS.state : isConstant(name) ? HAS.constant : isParameter(name) ? HAS.parameter : 0;
 }
 
+const OF_OPERATION: Partial<Record<Op, number>> = {
+  delta: HAS.delta,
+  prime: HAS.prime,
+  step: HAS.jump,
+  sign: HAS.jump,
+  floor: HAS.jump,
+  lt: HAS.jump,
+  le: HAS.jump,
+};
+
 const known = new WeakMap<Expr, number>();
 
-function combine({ op, name, args }: Expr): number {
-  if (op === 'sym') return ofSymbol(name);
-  const below = args.reduce((bits, arg) => bits | (known.get(arg) ?? 0), 0);
-  if (op === 'at' || op === 'integral') return (below & ~VARYING) | HAS.functional;
-  return below | (op === 'delta' ? HAS.delta : op === 'prime' ? HAS.prime : 0);
+function recall(node: Expr): number | undefined {
+  return node.op === 'num' ? 0 : node.op === 'sym' ? ofSymbol(node.name) : known.get(node);
 }
 
 /** Those of the bits that the expression has. */
 export function has(root: Expr, bits: number): number {
-  const stack = [root];
+  const stack = recall(root) === undefined ? [root] : [];
   for (let node = stack.at(-1); node; node = stack.at(-1)) {
-    const pending = known.has(node) ? [] : node.args.filter((arg) => !known.has(arg));
-    if (pending.length > 0) stack.push(...pending);
-    else known.set(node, combine(stack.pop() as Expr));
+    let below = 0;
+    for (const arg of node.args) {
+      const traits = recall(arg);
+      if (traits === undefined) stack.push(arg);
+      else below |= traits;
+    }
+    if (stack.at(-1) !== node) continue;
+    const isFunctional = node.op === 'at' || node.op === 'integral';
+    known.set(node, isFunctional ? (below & ~VARYING) | HAS.functional : below | (OF_OPERATION[node.op] ?? 0));
+    stack.pop();
   }
-  return (known.get(root) ?? 0) & bits;
+  return (recall(root) ?? 0) & bits;
 }

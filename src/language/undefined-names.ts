@@ -4,7 +4,6 @@ import type { Scope } from './scope.ts';
 import { after, type Complaint, type Repair, type Source } from './source.ts';
 import { closest } from './spelling.ts';
 import type { Name } from './syntax.ts';
-import { KEYWORDS } from './vocabulary.ts';
 
 /** Names from other languages and other countries. */
 const FOREIGN = new Map(
@@ -31,8 +30,15 @@ const FOREIGN = new Map(
   }).flatMap(([ours, theirs]) => theirs.split(' ').map((name) => [name, ours])),
 );
 
+const MAX_CANDIDATES = 1000;
+
+/** Letters that look alike. */
+const [CYRILLIC_TWINS, LATIN_TWINS] = ['аеорсухкАВЕКМНОРСТХ', 'aeopcyxkABEKMHOPCTX'];
+
 const ADVICE: readonly (readonly [RegExp, string])[] = [
-  [/^(diff|derivative|D)$/, "Write a derivative with primes, as in y''."],
+  [/^(diff|derivative|D|[ÿẏẍẋ])$/, "Write a derivative with primes, as in y''."],
+  [/^(linspace|arange|range)$/, 'An interval is written x in [a, b]; the solver chooses the points.'],
+
   [/^(pow|power)$/, 'Write a power as a^b.'],
   [
     /^(for|on|with|when|where|subject|as|then|else|otherwise)$/i,
@@ -54,8 +60,13 @@ function asProduct(word: string, isKnown: (name: string) => boolean): string | u
 }
 
 function guessMeaning({ name }: Name, scope: Scope, isApplied: boolean): string | undefined {
-  const own = [...scope.meanings.keys()].slice(0, 1000);
+  const own = [...scope.meanings.keys()].slice(0, MAX_CANDIDATES);
   const isKnown = (part: string): boolean => scope.meanings.has(part) || part === 'pi';
+  const latin = name.replace(/[\u0400-\u04ff]/g, (letter) => LATIN_TWINS[CYRILLIC_TWINS.indexOf(letter)] ?? letter);
+  if (isKnown(latin)) return latin;
+  const operator = /^(?:D(\d?)|(d+))(.+)$/.exec(name);
+  if (operator && scope.meanings.get(operator[3])?.kind === 'function')
+    return operator[3] + "'".repeat(operator[2]?.length ?? Number(operator[1] || 1));
   const subscript = /^(.+?)_?(x+|t+|p+)$/.exec(name.slice(0, 40));
   if (
     subscript &&
@@ -68,7 +79,7 @@ function guessMeaning({ name }: Name, scope: Scope, isApplied: boolean): string 
     own.find((other) => other.toLowerCase() === name.toLowerCase()) ??
     FOREIGN.get(name.toLowerCase()) ??
     (name.length <= 12 ? asProduct(name, isKnown) : undefined) ??
-    closest(name, [...own, ...builtins, ...Object.keys(KEYWORDS)])
+    closest(name, [...own, ...builtins])
   );
 }
 
@@ -86,13 +97,19 @@ export function undefinedName(source: Source, scope: Scope, name: Name, isApplie
     replacement: `\n${line}`,
     title: `Add ${line}`,
   });
-  if (/^d[a-z]$/.test(name.name) && source.text[name.start - 1] === '/')
-    return complaint(`: the independent variable is ${variable}.`, { range: name, replacement: `d${variable}` });
   const advice = ADVICE.find(([pattern]) => pattern.test(name.name))?.[1];
   const meant = guessMeaning(name, scope, isApplied);
-  if (meant) return complaint(`; did you mean ${meant}?`, { range: name, replacement: meant });
+  if (meant)
+    return complaint(
+      `${/[\u0400-\u04ff]/.test(typed) && /^\w+$/.test(meant) ? ' (it is in Cyrillic letters)' : ''}; did you mean ${meant}?`,
+      { range: name, replacement: meant },
+    );
   if (advice && (isApplied || name.name !== 'D')) return complaint(`. ${advice}`);
-  if (/^[xtrsz]$/.test(name.name) && !isApplied) {
+  if (!scope.eigenvalue && !isApplied && (scope.asksForEigenvalues || name.name === 'E')) {
+    const message = `. Give it a value, as in ${typed} = 1, or if it is the eigenvalue, say so: eigenvalue ${typed}`;
+    return complaint(message, append(`eigenvalue ${typed}`), append(`${typed} = 1`));
+  }
+  if (/^[xtr]$/.test(name.name) && !isApplied) {
     const repairs = [{ range: name, replacement: variable }, append(`${typed} = 1`)];
     return complaint(
       `. The independent variable is ${variable}; if ${typed} is a parameter, give it a value.`,

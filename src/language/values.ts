@@ -2,6 +2,7 @@
 import { evaluate } from '../symbolic/evaluate.ts';
 import type { Expr } from '../symbolic/expression.ts';
 import { nodesOf } from '../symbolic/traverse.ts';
+import { LIMITS } from './limits.ts';
 import type { Diagnostic, Model, Span } from './problem.ts';
 import { indexOfSymbol, isConstant } from './symbols.ts';
 import { has, HAS } from './traits.ts';
@@ -23,11 +24,12 @@ function pointsOf(model: Model): Points {
 
 export function checkValues(model: Model, parameters: ArrayLike<number>): Diagnostic[] {
   const found: Diagnostic[] = [];
-  const fail = (code: string, span: Span | undefined, message: string): void =>
-    void found.push({ severity: 'error', code, message, ...span });
+  const fail = (code: string, span: Span | undefined, message: string): void => {
+    if (found.length < LIMITS.diagnostics) found.push({ severity: 'error', code, message, ...span });
+  };
   const valueOf = (value: Expr): number =>
     evaluate(value, (name) =>
-      isConstant(name) ? valueOf(model.constants[indexOfSymbol(name)].guess) : parameters[indexOfSymbol(name)],
+      isConstant(name) ? valueOf(model.constants[indexOfSymbol(name)].guess) : (parameters[indexOfSymbol(name)] ?? NaN),
     );
   const checkRange = (from: Expr, to: Expr, span: Span | undefined, finite: boolean): void => {
     const [a, b] = [valueOf(from), valueOf(to)];

@@ -17,9 +17,9 @@ import {
   ZERO,
   type Expr,
 } from '../../symbolic/expression.ts';
-import { nodesOf, postOrder, rewrite, substitute, symbolsOf } from '../../symbolic/traverse.ts';
+import { nodesOf, rewrite, substitute, symbolsOf } from '../../symbolic/traverse.ts';
 import type { Model } from '../problem.ts';
-import { genericValues, mayBeSingular } from '../regularity.ts';
+import { genericValues, isLarge, mayBeSingular } from '../regularity.ts';
 import {
   expandPrimes,
   indexOfSymbol,
@@ -54,8 +54,10 @@ export interface FirstOrderForm {
   readonly position: Expr;
 }
 
+/** Elimination can take the cube of this many operations. */
+const MAX_FUNCTIONS = 60;
 const X = sym(VARIABLE);
-const JUMPS = new Set(['if', 'step', 'sign', 'floor', 'lt', 'le']);
+
 const replace = (root: Expr, values: ReadonlyMap<string, Expr>): Expr => substitute(root, (name) => values.get(name));
 
 function refuseByKind({ eigen, interval, equations }: Model): void {
@@ -67,7 +69,7 @@ function refuseByKind({ eigen, interval, equations }: Model): void {
   if ([interval.left, interval.right].some(({ value }) => Math.abs(value) === Infinity))
     throw new Unexportable('it needs a finite interval. Put a large number in the place of inf.');
   if (nodesOf('delta', ...residuals).length > 0) throw new Unexportable('it has no point sources such as delta.');
-  if (postOrder(nodesOf('prime', ...residuals)).some(({ op }) => JUMPS.has(op)))
+  if (nodesOf('prime', ...residuals).some((bracket) => has(bracket, HAS.jump)))
     throw new Unexportable('a differentiated bracket holds a jump. Make the bracket an unknown function of its own.');
 }
 
@@ -199,6 +201,7 @@ function conditionsAtEnds(model: Model, components: Component[], highest: Readon
 
 export function firstOrderForm(model: Model): FirstOrderForm {
   refuseByKind(model);
+  if (isLarge(model) || model.functions.length > MAX_FUNCTIONS) throw new Unexportable('it is too large to write out.');
   const { left, right } = model.interval;
   const [isSingular, isRightSingular] = mayBeSingular(model);
   const [a, b] = [left, right].map((end) => evaluate(end, genericValues(model, NaN)));
