@@ -40,7 +40,12 @@ export function variantOf(model: Model, key: string, derive: () => Model): Model
 }
 
 /** The job with one more parameter, which `use` works into the equations. */
-function withNewParameter(job: Job, key: string, value: number, use: (parameter: Expr) => Model['equations']): Job {
+export function withNewParameter(
+  job: Job,
+  key: string,
+  value: number,
+  use: (parameter: Expr) => Model['equations'],
+): Job {
   const { model } = job;
   const variant = variantOf(model, key, () => ({
     ...model,

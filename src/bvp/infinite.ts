@@ -7,6 +7,7 @@ import { isParameter, VARIABLE } from '../language/symbols.ts';
 import type { Functions } from '../outcome.ts';
 import { FeatureScanner } from '../symbolic/features.ts';
 import { Axis } from './axis.ts';
+import { difference } from './compare.ts';
 import { isInterrupted, isUsable } from './continuation.ts';
 import type { Run } from './driver.ts';
 import { formOf } from './form/form.ts';
@@ -24,7 +25,7 @@ export interface InfiniteRun {
   readonly run: Run;
   readonly way: 'map' | 'truncate';
   /** The estimate of the cut-off's error, and whether it is within its part of the tolerance. */
-  readonly cutOffError: number;
+  readonly limitError: number;
   readonly settled: boolean;
 }
 
@@ -86,29 +87,6 @@ export function mapped(job: Job, pilot?: Run): Job {
   return { ...job, allowance, formOptions: { firstOrder: true, mapScale, growth } };
 }
 
-/** The largest difference between two solutions on the longer one's mesh, as a mixed error and against the tolerances. */
-function change(shorter: Functions, longer: Run): { error: number; excess: number } {
-  const { system, solution } = longer;
-  const functions = present(system, solution);
-  const { mesh } = functions;
-  let [error, excess] = [0, 0];
-  const compare = (a: number, b: number, tolerance: number): void => {
-    const mixed = Math.abs(a - b) / (1 + Math.abs(b));
-    [error, excess] = [Math.max(error, mixed), Math.max(excess, mixed / tolerance)];
-  };
-  system.form.model.functions.forEach((_, j) => {
-    for (let i = 0; i <= 3 * solution.intervals; i++) {
-      const node = Math.floor(i / 3);
-      const x = i % 3 === 0 ? mesh[node] : mesh[node] + ((i % 3) / 3) * (mesh[node + 1] - mesh[node]);
-      compare(shorter.value(j, 0, x), functions.value(j, 0, x), system.controlled[j].tolerance);
-    }
-  });
-  system.constantTolerances.forEach((tolerance, c) =>
-    compare(shorter.constants?.[c] ?? NaN, solution.constants[c], tolerance),
-  );
-  return { error, excess };
-}
-
 /** `leave` is called once where the changes fall like a power of the length, and may end the search with its own answer. */
 function truncate(
   job: Job,
@@ -130,7 +108,7 @@ function truncate(
     if (isUsable(again)) [run, length] = [again, other];
   }
   let last = { error: Infinity, excess: Infinity };
-  const unsettled = (): InfiniteRun => ({ run, way: 'truncate', cutOffError: last.error, settled: false });
+  const unsettled = (): InfiniteRun => ({ run, way: 'truncate', limitError: last.error, settled: false });
   for (let [factor, idle, slow, failures] = [run.system.linear ? 3 : 1.7, 0, 0, 0]; isUsable(run);) {
     if (length > LONGEST || failures > 12 || idle >= 12 || (idle >= 2 && run.solution.intervals > 1000)) break;
     const shorter = present(run.system, run.solution);
@@ -140,17 +118,16 @@ function truncate(
       [factor, failures] = [Math.max(Math.sqrt(factor), 1.1), failures + 1];
       continue;
     }
-    const difference = change(shorter, longer);
-    const ratio = difference.excess / last.excess;
-    [run, length, last, idle] = [longer, length * factor, difference, ratio > 0.7 ? idle + 1 : 0];
+    const change = difference(shorter, longer);
+    const ratio = change.excess / last.excess;
+    [run, length, last, idle] = [longer, length * factor, change, ratio > 0.7 ? idle + 1 : 0];
     // If the changes go on falling at this ratio, those still to come add up to no more than this.
     const remaining = Math.max(1, 2 / (factor - 1), ratio < 1 ? ratio / (1 - ratio) : 10);
-    if (difference.excess * remaining <= 2)
-      return { run, way: 'truncate', cutOffError: difference.error, settled: true };
-    const isSlow = ratio > factor ** -6 && ratio < 0.7 && difference.error < 1e-2 && difference.excess > 100;
+    if (change.excess * remaining <= 2) return { run, way: 'truncate', limitError: change.error, settled: true };
+    const isSlow = ratio > factor ** -6 && ratio < 0.7 && change.error < 1e-2 && change.excess > 100;
     const answer = isSlow && ++slow === 2 ? leave?.(run) : undefined;
     if (answer) return answer;
-    const calm = run.system.linear || difference.error < 1e-2 || idle > 2;
+    const calm = run.system.linear || change.error < 1e-2 || idle > 2;
     factor = isSlow ? Math.min(factor * 2, 20) : Math.min(factor * 1.4, Math.max(factor, calm ? 3 : 1.7));
   }
   return unsettled();
@@ -158,7 +135,7 @@ function truncate(
 
 export function solveInfinite(job: Job, earlier: Functions | undefined): InfiniteRun {
   const { infinity, points } = job.task.settings;
-  const byMap = (run: Run): InfiniteRun => ({ run, way: 'map', cutOffError: 0, settled: true });
+  const byMap = (run: Run): InfiniteRun => ({ run, way: 'map', limitError: 0, settled: true });
   if (infinity === 'map') {
     const pilot = truncate({ ...job, roughly: ROUGH }, earlier);
     return byMap(

@@ -7,15 +7,23 @@ import type { Estimate } from './interfaces.ts';
 import type { Piecewise } from './piecewise.ts';
 import type { System } from './system.ts';
 
-/** The power of x with which a function goes on past a cut-off: that of its highest derivative that has settled. */
+/**
+ * The power of x with which a function goes on past a cut-off: that of its highest derivative that has settled, and
+ * that has had its effect on the one below.
+ */
 export function growthOf(solution: Piecewise, j: number, side: 0 | 1): number {
   const { mesh, intervals } = solution;
   const end = mesh[side * intervals];
-  const inside = end + ((mesh[0] + mesh[intervals]) / 2 - end) / 4;
-  const hasSettled = (d: number): boolean =>
-    Math.abs(solution.value(j, d, inside) - solution.value(j, d, end)) < 0.02 * Math.abs(solution.value(j, d, end));
+  const back = ((mesh[0] + mesh[intervals]) / 2 - end) / 4;
+  const drives = (d: number): boolean => {
+    const rate = solution.value(j, d, end);
+    return (
+      Math.abs(solution.value(j, d, end + back) - rate) < 0.02 * Math.abs(rate) &&
+      solution.value(j, d - 1, end) / (-rate * back) > 1
+    );
+  };
   let degree = solution.layout.orders[j];
-  while (degree > 0 && !hasSettled(degree)) degree--;
+  while (degree > 0 && !drives(degree)) degree--;
   return degree;
 }
 

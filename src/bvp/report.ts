@@ -69,6 +69,12 @@ function explain(job: Job, run: Run): Pick<Diagnostic, 'code' | 'message'> {
     : 'There may be no solution. If there is, a guess line or a continue line from an easier parameter can lead to it.';
   switch (run.verdict) {
     case 'not-finite':
+      if (run.reached)
+        return {
+          code: 'undefined-at-guess',
+          message:
+            'Beyond it the iterates leave the region in which the equations are defined. There may be no solution.',
+        };
       return notFinite(run);
     case 'singular':
       if (system.linear) return { code: 'not-isolated', message: NOT_ISOLATED };

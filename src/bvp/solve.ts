@@ -7,20 +7,37 @@ import type { Run } from './driver.ts';
 import { isInfinite } from './form/change.ts';
 import { derivedConditions, unmetConditions } from './implied.ts';
 import { mapped, solveInfinite, type InfiniteRun } from './infinite.ts';
-import { note, SMALLEST_TOLERANCE, type Job } from './job.ts';
+import { MOST_WORK, note, SMALLEST_TOLERANCE, type Job } from './job.ts';
 import { solveFinite } from './ladder.ts';
 import { planJob } from './plan.ts';
 import { present } from './present.ts';
 import { Refusal, short } from './refusal.ts';
+import { solveSmoothed, staysUnderRoots, withGuardedRoots } from './relaxations.ts';
 import { report } from './report.ts';
 import { ownTolerances } from './system.ts';
 
 type Answer = Partial<InfiniteRun> & Partial<Followed> & { readonly run: Run };
 
+const solveAsItStands = (job: Job): Answer =>
+  isInfinite(job.model) ? solveInfinite(job, job.task.from) : { run: solveFinite(job, job.task.from) };
+const isMet = ({ run, settled }: Answer): boolean => run.verdict === 'met' && settled !== false;
+
+function solveOrRelax(job: Job): Answer {
+  const plain = solveAsItStands(job);
+  if (isMet(plain) || plain.run.system.linear || plain.run.verdict === 'stopped' || job.task.settings.newton)
+    return plain;
+  const more = { ...job, workLimit: job.ledger.work + MOST_WORK / 2 };
+  const guarded = withGuardedRoots(more);
+  const found = guarded && solveAsItStands(guarded);
+  if (found && isMet(found) && staysUnderRoots(job, found.run)) return found;
+  const smoothed = isInfinite(job.model) || job.model.follow ? undefined : solveSmoothed(more);
+  return smoothed ? { run: smoothed.run, limitError: smoothed.error } : plain;
+}
+
 function answer(job: Job): Answer {
-  const { model, task } = job;
+  const { model } = job;
   const infinite = isInfinite(model);
-  const first: Answer = infinite ? solveInfinite(job, task.from) : { run: solveFinite(job, task.from) };
+  const first = solveOrRelax(job);
   if (!model.follow || (first.run.verdict !== 'met' && first.run.verdict !== 'fixed-mesh')) return first;
   const { parameter, from, to, span } = model.follow;
   const [low, high] = [from, to].map((end) => first.run.system.axis.valueOf(end)).toSorted((a, b) => a - b);
@@ -43,7 +60,7 @@ function answer(job: Job): Answer {
 /** Whatever keeps the status from `solved`. */
 function shortcomings(
   job: Job,
-  { run, settled, cutOffError = 0, cutShort }: Answer,
+  { run, settled, limitError = 0, cutShort }: Answer,
 ): { status: Status; diagnostics: Diagnostic[] } {
   const { model, settings, settingSpans, tolerance } = job.task;
   const warning = (code: string, message: string, key: string = ''): Diagnostic => ({
@@ -59,9 +76,9 @@ function shortcomings(
     status = reported.status;
     diagnostics.push(reported.diagnostic);
   } else if (settled === false) {
-    const message = `The solution keeps changing as the infinite interval is cut off farther out, last by ${short(cutOffError, 2)}. It may have no limit, approach it very slowly, or need another condition at infinity.`;
+    const message = `The solution keeps changing as the infinite interval is cut off farther out, last by ${short(limitError, 2)}. It may have no limit, approach it very slowly, or need another condition at infinity.`;
     diagnostics.push(warning('no-limit', message));
-    if (!(cutOffError < 0.1)) status = 'failed';
+    if (!(limitError < 0.1)) status = 'failed';
   } else {
     diagnostics.push(...unmetConditions(run.system, run.solution));
     if (diagnostics.length > 0) status = 'failed';
@@ -78,7 +95,7 @@ function outcomeOf(job: Job, found: Answer): Outcome {
   const { method, ledger } = job;
   const { system, scheme, solution, estimate, sensitivity } = found.run;
   const { status, diagnostics } = shortcomings(job, found);
-  const cutOffError = found.cutOffError ?? 0;
+  const limitError = found.limitError ?? 0;
   const derived = system.derived.length > 0 ? derivedConditions(system, solution) : undefined;
   if (derived)
     note(
@@ -102,8 +119,8 @@ function outcomeOf(job: Job, found: Answer): Outcome {
       newton: method.newton.name,
       ...(found.way && { infinity: found.way }),
     },
-    solution: present(system, solution, estimate, Number.isFinite(cutOffError) ? cutOffError : 0),
-    errorEstimate: estimate && Math.max(estimate.largest, (sensitivity?.excess ?? 0) * system.tolerance) + cutOffError,
+    solution: present(system, solution, estimate, Number.isFinite(limitError) ? limitError : 0),
+    errorEstimate: estimate && Math.max(estimate.largest, (sensitivity?.excess ?? 0) * system.tolerance) + limitError,
     defect: () => (defect ??= measureDefect(system, solution, scheme.defectOrder).largest),
     derivedConditions: derived,
     branch: found.branch,

@@ -11,6 +11,8 @@ import type { StepSizes } from './sizes.ts';
 /** A mode is fast where |λ| times the interval's length is above this. */
 const FAST = 12;
 const SAMPLES = 6;
+/** Oscillations about a mere guess may be no part of the solution, and get no more intervals than this. */
+const MOST_WAVES = 60;
 /** In larger systems a bound on the eigenvalues stands in for them. */
 const MOST_STATES = 12;
 const NONE: Eigenvalues = { real: [], imag: [] };
@@ -110,7 +112,11 @@ export function resolveModes(start: MeshStart, sizes: StepSizes): StepSizes {
       if (previous && turns(previous, here)) turningPoint(previous, here);
       here.modes.imag.forEach((frequency, r) => {
         if (frequency * length > FAST && Math.abs(here.modes.real[r]) * length < FAST)
-          sizes.limit(here.t - gap / 2, here.t + gap / 2, unit / frequency);
+          sizes.limit(
+            here.t - gap / 2,
+            here.t + gap / 2,
+            Math.max(unit / frequency, start.guess ? length / MOST_WAVES : 0),
+          );
       });
       previous = here;
     }
