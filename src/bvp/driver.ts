@@ -39,6 +39,8 @@ export interface Run {
   readonly estimate?: Estimate;
   readonly steering?: Estimate;
   readonly sensitivity?: Sensitivity;
+  /** The discrete problem on which Newton's method failed. */
+  readonly unsolved?: DiscreteProblem;
   /** Newton steps on the first mesh. */
   readonly firstSteps: number;
   /** How far a continuation got that did not arrive. */
@@ -123,8 +125,11 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
   const { settings } = task;
   const scheme = method.discretization.prepare(system, settings);
   const strategy = scheme.adaptation ?? method.mesh;
+  const isFixed = strategy.name === 'fixed';
   const maxIntervals = maxIntervalsOf(job, system, scheme);
   const maxIterations = settings.max_iterations ?? attempt.maxIterations ?? DEFAULT_MAX_ITERATIONS;
+  // Continuation helps a linear problem only by the mesh that it hands on.
+  const patience = scheme.adaptation && system.linear ? Infinity : (attempt.patience ?? Infinity);
   const steer = method.control.start();
   const history: { intervals: number; excess: number }[] = [];
   let { mesh, guess } = firstMesh(system, settings, scheme, strategy, attempt, maxIntervals);
@@ -143,7 +148,8 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
       // Newton's method can fail from the solution on a mesh that was too coarse; a finer one may be closer to the truth.
       const hopeless =
         !best || failure === 'stopped' || failure === 'work-limit' || ++retries > 2 || 2 * intervals > maxIntervals;
-      if (hopeless) return { system, scheme, solution, firstSteps, ...best, verdict: failure };
+      if (hopeless || isFixed)
+        return { system, scheme, solution, firstSteps, ...best, unsolved: problem, verdict: failure };
       mesh = subdivide(system, mesh, () => 2);
       continue;
     }
@@ -177,12 +183,11 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
     if (history.length >= MOST_MESHES || (idle >= 8 && intervals < 2 * history[history.length - 9]?.intervals))
       return { ...best, verdict: 'stalled' };
     const next = strategy.next(step());
-    if (!next)
-      return { ...run, verdict: strategy === method.mesh && strategy.name === 'fixed' ? 'fixed-mesh' : 'stalled' };
+    if (!next) return { ...run, verdict: isFixed ? 'fixed-mesh' : 'stalled' };
     mesh = withFixedPoints(system, next);
     if (mesh.length - 1 > maxIntervals || (mesh.length > 0.95 * maxIntervals && ++limited > 2))
       return { ...best, verdict: 'mesh-limit' };
-    if (mesh.length > (attempt.patience ?? Infinity) + 2 * history[0].intervals && estimate.largest > 1e-2)
+    if (mesh.length > patience + 2 * history[0].intervals && estimate.largest > 1e-2)
       return { ...best, verdict: 'abandoned' };
     // Where the estimate is large, its correction is no better than the solution.
     guess = estimate.largest < 0.05 ? (estimate.improved ?? solution) : solution;

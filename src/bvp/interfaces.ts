@@ -1,6 +1,8 @@
 // The five kinds of component behind the one driver. docs/components.md has an example of each.
+import type { Diagnostic } from '../language/problem.ts';
 import type { Settings } from '../language/settings.ts';
 import type { BlockSystem } from '../numerics/blocks.ts';
+import type { Outcome } from '../outcome.ts';
 import type { Component } from '../registry.ts';
 import type { Piecewise } from './piecewise.ts';
 import type { System } from './system.ts';
@@ -22,6 +24,10 @@ export interface DiscreteProblem {
   solution(u: Float64Array): Piecewise;
   /** The factored system for the states at the nodes, where the method has one. */
   readonly blocks?: BlockSystem;
+  /** What the result should hold besides the solution. `components` adds to the scheme's choices. */
+  findings?(u: Float64Array): Pick<Outcome, 'components' | 'coefficients' | 'mesh'>;
+  /** Asked where the tolerance was not met: the cause, if it lies in the method itself. */
+  shortcoming?(): Pick<Diagnostic, 'code' | 'message'> | undefined;
 }
 
 /** A discretization with its options settled for one problem. */
@@ -35,8 +41,8 @@ export interface Scheme {
   /** The options as settled, for the result. */
   readonly choices: Readonly<Record<string, string | number>>;
   discretize(mesh: Float64Array): DiscreteProblem;
-  /** For a method that adapts something else than the mesh: takes the place of the mesh strategy. */
-  readonly adaptation?: MeshStrategy;
+  /** For a method that adapts something else than the mesh: takes the place of the mesh strategy. Named `fixed`, it is never overruled. */
+  readonly adaptation?: Omit<MeshStrategy, 'description' | 'source'>;
 }
 
 export interface Discretization extends Component {

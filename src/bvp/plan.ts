@@ -9,14 +9,23 @@ import { Refusal } from './refusal.ts';
 import { stretched } from './stretch.ts';
 import { ownTolerances } from './system.ts';
 
-function choose<T extends Component>(
-  { model, settings, settingSpans }: Task,
-  kind: ComponentKind,
-  registry: readonly T[],
-): T {
+/** The method by which a caller's own component shows its kind. */
+const VERBS = { discretization: 'prepare', mesh: 'next', estimator: 'estimate', control: 'start', newton: 'solve' };
+
+function choose<T extends Component>(task: Task, kind: ComponentKind, registry: readonly T[]): T {
+  const { settings, settingSpans, parameters } = task;
   const choice = settings[kind];
+  if (choice === undefined && !settings.points) return registry[0];
   const component = choice === undefined ? registry[0] : pick(registry, choice);
-  const reason = component ? component.refusal?.(model, settings) : 'It is not for boundary value problems.';
+  const model = {
+    ...task.model,
+    parameters: task.model.parameters.map((one, i) => ({ ...one, value: parameters[i] })),
+  };
+  const reason = !component
+    ? 'It is not for boundary value problems.'
+    : VERBS[kind] in component
+      ? component.refusal?.(model, settings)
+      : `It has no method ${VERBS[kind]}.`;
   if (component && !reason) return component;
   const others = registry.filter(
     (other) => other !== component && !other.refusal?.(model, { ...settings, [kind]: other.name }),

@@ -137,7 +137,9 @@ function explain(job: Job, run: Run): Pick<Diagnostic, 'code' | 'message'> {
 
 /** For a run that did not meet the tolerance. */
 export function report(job: Job, run: Run): { status: 'inaccurate' | 'failed'; diagnostic: Diagnostic } {
-  const { code, message } = explain(job, run);
+  const general = run.verdict === 'stopped' || run.verdict === 'not-isolated';
+  const own = general ? undefined : (run.unsolved ?? run.solved?.problem)?.shortcoming?.();
+  const { code, message } = own ?? explain(job, run);
   const answered =
     !run.reached &&
     code !== 'not-isolated' &&

@@ -93,7 +93,8 @@ function shortcomings(
 
 function outcomeOf(job: Job, found: Answer): Outcome {
   const { method, ledger } = job;
-  const { system, scheme, solution, estimate, sensitivity } = found.run;
+  const { system, scheme, solution, estimate, sensitivity, solved } = found.run;
+  const findings = solved?.problem.findings?.(solved.unknowns);
   const { status, diagnostics } = shortcomings(job, found);
   const limitError = found.limitError ?? 0;
   const derived = system.derived.length > 0 ? derivedConditions(system, solution) : undefined;
@@ -113,6 +114,7 @@ function outcomeOf(job: Job, found: Answer): Outcome {
     components: {
       discretization: method.discretization.name,
       ...scheme.choices,
+      ...findings?.components,
       mesh: (scheme.adaptation ?? method.mesh).name,
       estimator: method.estimator.name,
       control: method.control.name,
@@ -123,6 +125,8 @@ function outcomeOf(job: Job, found: Answer): Outcome {
     errorEstimate: estimate && Math.max(estimate.largest, (sensitivity?.excess ?? 0) * system.tolerance) + limitError,
     defect: () => (defect ??= measureDefect(system, solution, scheme.defectOrder).largest),
     derivedConditions: derived,
+    mesh: findings?.mesh,
+    coefficients: findings?.coefficients,
     branch: found.branch,
     stats: { evaluations: ledger.evaluations, newtonIterations: ledger.newtonIterations, meshes: ledger.meshes },
   };

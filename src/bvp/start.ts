@@ -55,7 +55,7 @@ export function firstMesh(
   system: System,
   settings: Settings,
   scheme: Scheme,
-  strategy: MeshStrategy,
+  strategy: Pick<MeshStrategy, 'name' | 'first'>,
   start: Start,
   maxIntervals: number,
 ): { mesh: Float64Array; guess?: Piecewise } {

@@ -42,6 +42,8 @@ export interface System {
   readonly derived: readonly Relation[];
   readonly surplus: readonly Relation[];
   readonly settingSpans: Readonly<Record<string, Span>>;
+  /** The solve's accounts. A method adds to `work` what the driver cannot tell from the size of the mesh. */
+  readonly counter: { evaluations: number; work: number };
 }
 
 export interface SystemOptions {
@@ -52,7 +54,7 @@ export interface SystemOptions {
   readonly tolerance: (asked: number | undefined) => number;
   /** Where an infinite interval is cut off. */
   readonly cutOff?: readonly [number, number];
-  readonly counter: { evaluations: number };
+  readonly counter: System['counter'];
 }
 
 /** The `tolerance(name)` settings. `order` is -1 for an unknown constant. */
@@ -169,5 +171,6 @@ export function createSystem(form: Form, options: SystemOptions): System {
     derived,
     surplus,
     settingSpans,
+    counter: options.counter,
   };
 }

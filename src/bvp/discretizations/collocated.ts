@@ -42,7 +42,7 @@ export class Collocated implements DiscreteProblem {
   private readonly sides: Float64Array;
   private readonly powers: Float64Array;
 
-  constructor(system: System, mesh: Float64Array, points: Float64Array | readonly number[]) {
+  constructor(system: System, mesh: Float64Array, points: Float64Array | readonly number[], blocks?: BlockSystem) {
     const { functions, states, constants, jets, highestOrder } = system.layout;
     const intervals = mesh.length - 1;
     const k = points.length;
@@ -51,7 +51,7 @@ export class Collocated implements DiscreteProblem {
     this.table = basisTable(points, k, highestOrder);
     this.end = basisTable(RIGHT_END, k, highestOrder);
     this.conditions = new NodeConditions(system, mesh);
-    this.blocks = new BlockSystem(this.conditions.shape);
+    this.blocks = blocks ?? new BlockSystem(this.conditions.shape);
     this.inner = functions * k;
     this.rows = this.inner + states;
     this.columns = this.inner + 2 * states + constants;
@@ -92,11 +92,20 @@ export class Collocated implements DiscreteProblem {
   }
 
   correct(u: Float64Array, correction: Float64Array): Breakdown | undefined {
-    const iterate = this.solution(u);
-    iterate.sampleJets(this.table, this.input);
-    this.system.equations.residuals(this.input, iterate.constants, this.output);
-    this.conditions.evaluate(u, this.right);
-    return this.substitute(iterate, this.system.layout.functions, correction) ? undefined : 'not-finite';
+    return this.correctFrom(this.solution(u), correction);
+  }
+
+  /** The same for an iterate with any number of terms. The correction has this problem's. */
+  correctFrom(iterate: Piecewise, correction: Float64Array): Breakdown | undefined {
+    const { layout, equations } = this.system;
+    const own = iterate.terms === this.table.terms;
+    iterate.sampleJets(
+      own ? this.table : basisTable(this.table.points, iterate.terms, layout.highestOrder),
+      this.input,
+    );
+    equations.residuals(this.input, iterate.constants, this.output);
+    this.conditions.evaluate(iterate.data, this.right);
+    return this.substitute(iterate, layout.functions, correction) ? undefined : 'not-finite';
   }
 
   weigh(u: Float64Array, weights: Float64Array): void {
@@ -242,7 +251,9 @@ export class Collocated implements DiscreteProblem {
   private substitute(iterate: Piecewise, stride: number, correction: Float64Array): boolean {
     const { output, scales, sides, powers, inner, rows } = this;
     const { orders, functions, states } = this.system.layout;
-    const { data, intervals, terms: k } = iterate;
+    const { data, intervals, terms } = iterate;
+    const k = this.table.terms;
+    const end = terms === k ? this.end : basisTable(RIGHT_END, terms, powers.length - 1);
     for (let i = 0; i < intervals; i++) {
       const side = i * rows;
       for (let j = 0, row = 0; j < functions; j++) {
@@ -254,7 +265,7 @@ export class Collocated implements DiscreteProblem {
         const start = iterate.termsOf(i, j);
         for (let folds = orders[j]; folds > 0; folds--, s++) {
           let growth = 0;
-          for (let l = 0; l < folds && l < k; l++) growth += data[start + l] * this.end.integrals[folds * k + l];
+          for (let l = 0; l < folds && l < terms; l++) growth += data[start + l] * end.integrals[folds * terms + l];
           growth *= powers[folds];
           for (let q = 1; q < folds; q++) growth += data[i * states + s + q] * powers[q] * this.end.powers[q];
           sides[side + inner + s] = data[(i + 1) * states + s] - data[i * states + s] - growth;

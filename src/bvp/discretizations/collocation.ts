@@ -2,7 +2,7 @@
 import type { Settings } from '../../language/settings.ts';
 import { gaussLegendre, gaussLobatto, gaussRadau } from '../../numerics/quadrature.ts';
 import type { Discretization } from '../interfaces.ts';
-import { Refusal } from '../refusal.ts';
+import { needsRegularEnds, requireRegularEnds } from '../needs.ts';
 import type { System } from '../system.ts';
 import { Collocated } from './collocated.ts';
 
@@ -27,6 +27,12 @@ function stagesFor({ tolerance, layout }: System): number {
   return Math.max(Math.round(stages), 4, Math.min(layout.highestOrder, 12));
 }
 
+/** Whether the points include each end of an interval. */
+const touchedEnds = (points: Settings['points']): [boolean, boolean] =>
+  typeof points === 'object'
+    ? [points.includes(0), points.includes(1)]
+    : [points === 'lobatto', points === 'lobatto' || points === 'radau'];
+
 function refusal({ points, stages }: Settings): string | undefined {
   if (points === 'lobatto' && stages === 1) return 'Lobatto points include both ends, so they need at least 2 stages.';
   if (typeof points !== 'object') return undefined;
@@ -42,18 +48,14 @@ export const collocation: Discretization = {
     'Piecewise polynomials that meet the equations at a few points of each interval; takes any order directly.',
   source: 'Ascher, Christiansen and Russell (1979), COLSYS',
   options: ['stages', 'points'],
-  refusal: (_, settings) => refusal(settings),
+  refusal: (model, settings) => refusal(settings) ?? needsRegularEnds(model, settings, touchedEnds(settings.points)),
   prepare(system, { points: family = 'gauss', stages = stagesFor(system) }) {
     const { points, nodalOrder } =
       typeof family === 'string'
         ? FAMILIES[family](stages)
         : { points: family.toSorted((a, b) => a - b), nodalOrder: family.length };
     const k = points.length;
-    if ((system.singularEnds[0] && points[0] === 0) || (system.singularEnds[1] && points[k - 1] === 1)) {
-      const message =
-        'These collocation points include the singular end, where the equations have no value. Gauss or equidistant points avoid it.';
-      throw new Refusal('invalid', 'incompatible-components', message, system.settingSpans.points);
-    }
+    requireRegularEnds(system, ['points', typeof family === 'string' ? family : 'this list'], touchedEnds(family));
     // Between the nodes the d-th derivative of a function of order m is accurate to h^(k + m - d).
     const folds = Math.min(...system.controlled.map(({ index, order }) => system.layout.orders[index] - order));
     return {

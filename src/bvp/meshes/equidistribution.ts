@@ -1,6 +1,7 @@
 // Gives every interval the same share of the error: one whose share is s times the aim shrinks by s^(1/order).
 import { nearest } from '../../numerics/search.ts';
 import type { Estimate, MeshStep, MeshStrategy } from '../interfaces.ts';
+import { needsMesh } from '../needs.ts';
 import type { System } from '../system.ts';
 import { withDamping } from './damping.ts';
 import { resolveModes } from './modes.ts';
@@ -84,6 +85,7 @@ export const equidistribution: MeshStrategy = {
     'Moves and adds points so that each interval causes the same error, from a first mesh that expects the layers.',
   source: 'Ascher, Christiansen and Russell (1979), COLSYS',
   options: ['intervals', 'initial_mesh', 'max_intervals'],
+  refusal: needsMesh,
   first(start) {
     const { left, right } = start.system;
     const sizes = new StepSizes(start.system).limit(left, right, (right - left) / FIRST_INTERVALS);
