@@ -1,6 +1,8 @@
 // The library. Whatever is exported here stays for good.
+export type { Control, Discretization, Estimator, MeshStrategy, NewtonVariant } from './bvp/interfaces.ts';
 export { listComponents, type ComponentInfo } from './components.ts';
 export type { Curves } from './curves.ts';
+export type { EigenMethod } from './eigen/method.ts';
 export type { JsonOptions, ResultJson } from './json.ts';
 export type { Diagnostic, Parameter, Problem } from './language/problem.ts';
 export type { Settings } from './language/settings.ts';

@@ -1,7 +1,9 @@
 // The library's two verbs.
+import type { Control, Discretization, Estimator, MeshStrategy, NewtonVariant } from './bvp/interfaces.ts';
 import { solveBoundaryValue } from './bvp/solve.ts';
 import { COMPONENT_NAMES } from './components.ts';
 import type { Curves } from './curves.ts';
+import type { EigenMethod } from './eigen/method.ts';
 import { solveEigenproblem } from './eigen/solve.ts';
 import { compileText, refused } from './language/compile.ts';
 import type { Diagnostic, Model, Problem } from './language/problem.ts';
@@ -11,11 +13,24 @@ import type { Functions, Outcome, Progress, Task } from './outcome.ts';
 import { mergedSettings, parameterValues } from './overrides.ts';
 import { createResult, nameProgress, type Result } from './result.ts';
 
+/** What may stand in the place of a component's name. */
+interface OwnComponents {
+  readonly discretization: Discretization | EigenMethod;
+  readonly mesh: MeshStrategy;
+  readonly estimator: Estimator;
+  readonly control: Control;
+  readonly newton: NewtonVariant;
+}
+
 export interface SolveOptions {
   /** Values that replace those in the text, by name. */
   readonly parameters?: Readonly<Record<string, number>>;
   /** Settings that replace those in the text; `auto` takes one back. */
-  readonly settings?: { readonly [Key in keyof Settings]?: Settings[Key] | 'auto' };
+  readonly settings?: {
+    readonly [Key in keyof Settings]?: Key extends keyof OwnComponents
+      ? string | OwnComponents[Key]
+      : Settings[Key] | 'auto';
+  };
   /** An earlier result to start from. It is ignored where its unknowns are not this problem's. */
   readonly from?: Result;
   readonly onProgress?: (event: Progress<Curves>) => void;

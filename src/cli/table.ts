@@ -4,7 +4,7 @@
 export function supportedDigits(value: number, relative: number): string {
   if (!Number.isFinite(value)) return '-';
   const error = Math.max(relative, Number.EPSILON) * (1 + Math.abs(value));
-  const place = Math.ceil(Math.log10(error) - 1e-9);
+  const place = Math.floor(Math.log10(error)) + 1;
   const magnitude = Math.floor(Math.log10(Math.abs(value)));
   if (!(place <= 0)) return value.toExponential(Math.max(magnitude - place, 0) || 0).replace('e+', 'e');
   return value.toFixed(-place).replace(/^-(?=[0.]*$)/, '');

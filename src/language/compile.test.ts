@@ -63,7 +63,7 @@ describe('expressions', () => {
 describe('spellings', () => {
   const clean = "y'' + (lambda - 2*q*cos(2*x))*y = 0\nx in [0, pi]\ny'(0) = 0\ny'(pi) = 0\nq = 5";
   test.each([
-    "y'' + (lambda - 2q cos(2x)) y = 0; x in (0, pi); y'(0) = y'(pi) = 0; q = 5",
+    "\x1b[1;32my''\x1b[0m + (lambda - 2q cos(2x)) y = 0; x in (0, pi); y'(0) = y'(pi) = 0; q = 5",
     "q = 5;\r\ny\" + (LAMBDA - 2.*q.*COS(2.*x)).*y == 0; % remark\rx IN [0 Pi]\r\n0 = y'(0) = y'(math.pi)",
     'y″ + (λ − 2·q·cos(2𝑥))\u00a0y = 0,\n0 ≤ x ≤ π\ny′(0) = 0, y’(π) = 0.\nq = 5 // five',
     "y''(x) + (lambda -\n  2*q*np.cos(2*x)\n)*y(x) =\n 0\npi >= x >= 0\ndy/dx = 0 at x = 0\ny' = 0 at pi\nq = 5",

@@ -15,3 +15,7 @@ test.each([
 ])('%s', (_, bytes) => {
   expect(decodeText(bytes)).toBe(TEXT);
 });
+
+test('a stray byte spoils only its own place', () => {
+  expect(decodeText(Buffer.concat([Buffer.from(TEXT), Buffer.from([0xe9])]))).toBe(`${TEXT}\ufffd`);
+});

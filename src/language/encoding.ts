@@ -17,11 +17,9 @@ function utf16Order(bytes: Uint8Array): 'little' | 'big' | undefined {
 export function decodeText(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder('utf-16le').decode(order === 'little' ? bytes : bytes.map((_, i) => bytes[i ^ 1]));
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    if (hasMark) return new TextDecoder().decode(bytes);
-    return Array.from(bytes, (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte)).join('');
-  }
+  // A stray byte does not make a UTF-8 file Windows-1252, in which hardly any letter is valid UTF-8.
+  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  if (count(/\ufffd/g) <= count(/[\x80-\ufffc]/g)) return text.replace(/^\ufeff/, '');
+  return Array.from(bytes, (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte)).join('');
 }

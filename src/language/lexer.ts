@@ -53,8 +53,8 @@ const alternatives = [...SIGNS.keys(), ...NAMED_SIGNS.keys()]
   .map((sign) => sign.replace(/[\\^$.*+()[\]{}|/]/g, '\\$&') + (/\w$/.test(sign) ? '(?![a-z])' : ''));
 
 const sticky = (pattern: string): RegExp => new RegExp(pattern, 'uy');
-/** White space, and the `...` or `\` with which MATLAB and Python go on to the next line. */
-const BLANK = sticky(String.raw`[^\S${BREAK}]+|[\p{Cf}\x1a]+|(?:\.\.\.|\\)[ \t]*(?:\r\n?|\n)`);
+/** White space, a terminal's colour codes, and the `...` or `\` with which MATLAB and Python go on to the next line. */
+const BLANK = sticky(String.raw`[^\S${BREAK}]+|[\p{Cf}\x1a]+|\x1b\[[\d;]*[mK]|(?:\.\.\.|\\)[ \t]*(?:\r\n?|\n)`);
 const COMMENT = sticky(`(?:#|%|//)[^${BREAK}]*`);
 const NEWLINE = sticky(String.raw`\r\n|[${BREAK}]`);
 const NUMBER = sticky(String.raw`(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eEdD][-+−–]?\d+)?`);
