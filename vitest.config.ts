@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['{src,docs,scripts}/**/*.test.ts'], testTimeout: 60_000, isolate: false },
+  test: { include: ['{src,bench,docs,scripts}/**/*.test.ts'], testTimeout: 60_000, isolate: false },
 });

@@ -37,7 +37,7 @@ const CALLS: Partial<Record<Op, string>> = {
   if: 'np.where($0, $1, $2)',
 };
 
-const PYTHON: Dialect = {
+export const PYTHON: Dialect = {
   reserved: new Set(
     `False None True and as assert async await break class continue def del elif else except finally for from global if
     import in is lambda nonlocal not or pass raise return try while with yield print zip SystemExit np special solve_bvp

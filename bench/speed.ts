@@ -1,0 +1,145 @@
+// `npm run bench`: warm solves with default settings, beside SciPy in the same run. The native codes' times were
+// taken together with SciPy's on another machine, and are scaled by the ratio of SciPy's two geometric means.
+// With --cases it lists every case; with --no-scipy it leaves the native times unscaled.
+import { execFileSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { compile, solve, type Problem, type SolveOptions } from 'twopoint';
+import { excessOf, loadCases, type Case } from './cases.ts';
+import { timeScipy } from './scipy.ts';
+
+const geometricMean = (values: readonly number[]): number =>
+  Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
+const figure = (value: number): string => String(Number(value.toPrecision(value < 100 ? 2 : 3)));
+
+/** The best of at least `least` calls, and of as many as fit into the time. */
+function best(work: () => unknown, milliseconds: number, least: number = 1): number {
+  let shortest = Infinity;
+  for (let count = 0, end = performance.now() + milliseconds; count < least || performance.now() < end; count++) {
+    const start = performance.now();
+    work();
+    shortest = Math.min(shortest, performance.now() - start);
+  }
+  return shortest;
+}
+
+function timeCases(cases: readonly Case[]): Map<Case, number> {
+  const problems = cases.map(({ text }) => compile(text));
+  const times = cases.map((known, i) => {
+    const result = solve(problems[i]);
+    if (
+      ![known.status].flat().includes(result.status) ||
+      (result.status === 'solved' && !(excessOf(known, result) <= 1))
+    ) {
+      throw new Error(`${known.name} does not hold, so its time does not count.`);
+    }
+    return Infinity;
+  });
+  for (let round = 0; round < 4; round++)
+    problems.forEach(
+      (problem, i) =>
+        (times[i] = Math.min(
+          times[i],
+          best(() => solve(problem), 25),
+        )),
+    );
+  return new Map(cases.map((known, i) => [known, times[i]]));
+}
+
+/** The time of a solve, and the memory that its result holds. */
+function cost(problem: Problem, options: SolveOptions): { time: number; memory: number } {
+  const held = (): number => {
+    for (let i = 0; i < 3; i++) globalThis.gc?.();
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  };
+  const time = best(() => solve(problem, options), 500, 5);
+  const before = held();
+  let peak = 0;
+  solve(problem, { ...options, onProgress: ({ type }) => type === 'mesh' && (peak = held()) });
+  return { time, memory: peak - before };
+}
+
+function chain(count: number): string {
+  const u = (j: number): string => (j < 1 || j > count ? '0' : `u${j}`);
+  const lines = Array.from(
+    { length: count },
+    (_, i) =>
+      `${u(i + 1)}'' = 10*(2*${u(i + 1)} - ${u(i)} - ${u(i + 2)}) + ${u(i + 1)}^3 - 1; ${u(i + 1)}(0) = 0; ${u(i + 1)}(1) = 0`,
+  );
+  return [...lines, 'x in [0, 1]'].join('\n');
+}
+
+function coldStart(text: string): string {
+  const script = `const t0 = performance.now(); const { compile, solve } = await import('twopoint'); const t1 = performance.now();
+    const problem = compile(${JSON.stringify(text)}); const t2 = performance.now(); solve(problem);
+    console.log(JSON.stringify([t1 - t0, t2 - t1, performance.now() - t2]));`;
+  const runs = [0, 1, 2].map(
+    () =>
+      JSON.parse(
+        execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }),
+      ) as number[],
+  );
+  const [load, compiling, solving] = [0, 1, 2].map((part) => figure(Math.min(...runs.map((run) => run[part]))));
+  return `load ${load} ms, compile ${compiling} ms, solve ${solving} ms`;
+}
+
+const cases = loadCases();
+const times = timeCases(cases);
+const ours = (some: readonly Case[]): number => geometricMean(some.map((known) => times.get(known) ?? NaN));
+const withPeers = (group: string, ...peers: (keyof NonNullable<Case['peers']>)[]): Case[] =>
+  cases.filter((known) => known.group === group && peers.every((peer) => known.peers?.[peer]));
+const regular = withPeers('regular', 'scipy', 'colnew');
+const measured = process.argv.includes('--no-scipy') ? regular.map(({ peers }) => peers?.scipy) : timeScipy(regular);
+const scale = geometricMean(
+  regular.flatMap(({ peers }, i) => (measured[i] ? [measured[i] / (peers?.scipy ?? NaN)] : [])),
+);
+const theirs = (some: readonly Case[], peer: keyof NonNullable<Case['peers']>): number =>
+  scale * geometricMean(some.map(({ peers }) => peers?.[peer] ?? NaN));
+const scipy = theirs(regular, 'scipy');
+const versus = (some: readonly Case[], peer: 'colnew' | 'matslise'): string =>
+  `${figure(ours(some))} ms, ${figure(ours(some) / theirs(some, peer))} times ${peer === 'colnew' ? 'COLNEW' : 'Matslise'} (${figure(theirs(some, peer))} ms)`;
+const [layers, eigen] = [withPeers('layers', 'colnew'), withPeers('eigen', 'sledge', 'matslise')];
+const [slowest, longest] = [...times].reduce((a, b) => (b[1] > a[1] ? b : a));
+const bratu = "y'' + exp(y) = 0; x in [0, 1]; y(0) = 0; y(1) = 0";
+const sizes = [1e3, 1e4, 1e5].map((intervals) =>
+  cost(compile(bratu), { settings: { mesh: 'fixed', intervals, stages: 4 } }),
+);
+const growth = (key: 'time' | 'memory'): string =>
+  [1, 2].map((i) => figure(sizes[i][key] / sizes[i - 1][key])).join(' and ');
+const [low, high] = [10, 10_000].map((index) => {
+  const problem = compile(`-y'' + exp(x)*y = lambda*y; x in [0, pi]; y(0) = 0; y(pi) = 0; find ${index}`);
+  return best(() => solve(problem), 300);
+});
+const [small, large] = [10, 50].map((count) => cost(compile(chain(count)), {}).time);
+
+const rows = [
+  [
+    'SciPy on the regular cases',
+    `${figure(scipy)} ms (${measured.filter(Boolean).length} of ${regular.length} met the tolerance)`,
+  ],
+  [
+    `${regular.length} regular cases`,
+    `${versus(regular, 'colnew')}; ${figure(scipy / ours(regular))} times faster than SciPy`,
+  ],
+  [`${layers.length} thin-layer cases`, versus(layers, 'colnew')],
+  [`${eigen.length} regular eigenvalue cases`, versus(eigen, 'matslise')],
+  [
+    `The slowest of all ${cases.length} cases`,
+    `${figure(longest)} ms (${slowest.name}), ${figure(longest / scipy)} times SciPy's mean`,
+  ],
+  [
+    '1,000 to 10,000 to 100,000 intervals',
+    `${growth('time')} times the time, ${growth('memory')} times the memory; ${figure(sizes[2].time)} ms at the last`,
+  ],
+  ['Index 10,000 against index 10', `${figure(high / low)} times the time`],
+  ['Compiling a case, warm', `${figure(geometricMean(cases.map(({ text }) => best(() => compile(text), 5, 3))))} ms`],
+  ["Bratu's problem in a new process", coldStart(bratu)],
+  ['A chain of 10 and of 50 nonlinear second-order equations', `${figure(small)} ms and ${figure(large)} ms`],
+];
+if (process.argv.includes('--cases'))
+  for (const [{ name, peers }, time] of times)
+    console.log(`${name}  ${figure(time)} ms  ${JSON.stringify(peers ?? {})}`);
+console.log(
+  `${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n\n| Work | Result |\n| --- | --- |`,
+);
+for (const row of rows) console.log(`| ${row.join(' | ')} |`);
