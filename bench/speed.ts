@@ -22,18 +22,18 @@ function best(work: () => unknown, milliseconds: number, least: number = 1): num
   return shortest;
 }
 
+function holds(known: Case): boolean {
+  const result = solve(known.text);
+  if ([known.status].flat().includes(result.status) && (result.status !== 'solved' || excessOf(known, result) <= 1))
+    return true;
+  console.error(`${known.name} does not hold, so its time does not count.`);
+  process.exitCode = 1;
+  return false;
+}
+
 function timeCases(cases: readonly Case[]): Map<Case, number> {
   const problems = cases.map(({ text }) => compile(text));
-  const times = cases.map((known, i) => {
-    const result = solve(problems[i]);
-    if (
-      ![known.status].flat().includes(result.status) ||
-      (result.status === 'solved' && !(excessOf(known, result) <= 1))
-    ) {
-      throw new Error(`${known.name} does not hold, so its time does not count.`);
-    }
-    return Infinity;
-  });
+  const times = cases.map(() => Infinity);
   for (let round = 0; round < 4; round++)
     problems.forEach(
       (problem, i) =>
@@ -83,7 +83,7 @@ function coldStart(text: string): string {
   return `load ${load} ms, compile ${compiling} ms, solve ${solving} ms`;
 }
 
-const cases = loadCases();
+const cases = loadCases().filter(holds);
 const times = timeCases(cases);
 const ours = (some: readonly Case[]): number => geometricMean(some.map((known) => times.get(known) ?? NaN));
 const withPeers = (group: string, ...peers: (keyof NonNullable<Case['peers']>)[]): Case[] =>
