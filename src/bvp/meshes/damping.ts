@@ -31,7 +31,8 @@ export function withDamping(start: MeshStart, mesh: Float64Array): Float64Array 
     const needed = Math.log(stiffest) - 0.5 * Math.log(system.tolerance);
     for (let count = 0, gained = 0; count < intervals && stiffest > 10 * k; count++) {
       const i = direction > 0 ? count : intervals - 1 - count;
-      let [near, far] = direction > 0 ? [mesh[i], mesh[i + 1]] : [mesh[i + 1], mesh[i]];
+      let near = mesh[direction > 0 ? i : i + 1];
+      const far = mesh[direction > 0 ? i + 1 : i];
       if (rates[i] * Math.abs(far - near) < 0.5 * k) gained = 0;
       // Nothing starts at a singular end.
       if (count === 0 && system.singularEnds[direction > 0 ? 0 : 1]) gained = needed;
