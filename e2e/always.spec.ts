@@ -51,23 +51,23 @@ test('at most 700 kB of gzipped script and style is requested before the first p
   context,
   baseURL,
 }) => {
-  // With the editor and the typesetting held back, all that is requested until the plot appears is counted.
-  const early = new Set<string>();
-  const held = [];
-  await context.route(/\.(js|css)$/, async (route) => {
-    const file = route.request().url().slice(baseURL.length);
-    if (!/Editor|Formula/.test(file)) early.add(file);
-    else held.push(await page.locator('.graph .js-line').count());
-    await route.continue();
+  const requests = [];
+  context.on('requestfinished', (request) => /\.(js|css)$/.test(request.url()) && requests.push(request));
+  await page.addInitScript(() => {
+    const note = () => document.querySelector('.graph .js-line') && (window.firstPlot ??= Date.now());
+    new MutationObserver(note).observe(document, { childList: true, subtree: true });
   });
   await page.goto('');
-  await expect(page.locator('.graph .js-line').nth(1)).toBeAttached();
-  const files = [...early].filter((file) => !file.includes('editor.worker'));
-  const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/site/${file}`)).length, 0);
-  expect(files.join()).toMatch(/engine.*plotly|plotly.*engine/);
-  expect(bytes).toBeLessThanOrEqual(700_000);
   await editorLoaded(page);
-  expect(Math.min(...held)).toBeGreaterThan(0);
+  const firstPlot = await page.evaluate(() => window.firstPlot);
+  const files = requests
+    .filter((request) => request.timing().startTime < firstPlot)
+    .map((request) => request.url().slice(baseURL.length));
+  const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/site/${file}`)).length, 0);
+  console.log(`${bytes} bytes before the first plot`);
+  expect(files.join()).toMatch(/engine.*plotly|plotly.*engine/);
+  expect(files.join()).not.toMatch(/Editor|Formula/);
+  expect(bytes).toBeLessThanOrEqual(700_000);
 });
 
 test.describe(() => {

@@ -1,16 +1,22 @@
-import { lazy, Suspense, useEffect, useSyncExternalStore, type ReactNode } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { lazy, useEffect, useSyncExternalStore, type ReactNode } from 'react';
 import { EditorPane } from './editor/EditorPane.tsx';
 import { About } from './panels/About.tsx';
 import { Header } from './panels/Header.tsx';
-import { Method } from './panels/Method.tsx';
 import { NoticeBar } from './panels/NoticeBar.tsx';
 import { Parameters } from './panels/Parameters.tsx';
 import { Stage } from './panels/Stage.tsx';
 import { useStore } from './store.ts';
-import { Guard } from './widgets/Guard.tsx';
+import { Later } from './widgets/Later.tsx';
+import { Split } from './widgets/Split.tsx';
 
 const Dialogs = lazy(() => import('./dialogs/Dialogs.tsx'));
+const Method = lazy(() => import('./panels/Method.tsx'));
+
+const METHOD = (
+  <Later meanwhile={<div className="method-panel" />}>
+    <Method />
+  </Later>
+);
 
 const NARROW = matchMedia('(max-width: 860px)');
 
@@ -40,25 +46,22 @@ function Workspace(): ReactNode {
         <Parameters />
         {!inLesson && <About />}
         <EditorPane />
-        <Method />
+        {METHOD}
       </main>
     );
   }
+  const side = (
+    <>
+      <About />
+      <EditorPane />
+      <Parameters />
+      {METHOD}
+    </>
+  );
   return (
-    <main className="split">
-      <Group>
-        <Panel className="sidebar" defaultSize="30%" minSize={320} maxSize="65%">
-          <About />
-          <EditorPane />
-          <Parameters />
-          <Method />
-        </Panel>
-        <Separator className="divider" aria-label="Width of the text" />
-        <Panel>
-          <Stage />
-        </Panel>
-      </Group>
-    </main>
+    <Split side={side}>
+      <Stage />
+    </Split>
   );
 }
 
@@ -75,11 +78,9 @@ export function App(): ReactNode {
       <NoticeBar />
       <Workspace />
       {dialog && (
-        <Guard>
-          <Suspense>
-            <Dialogs name={dialog} />
-          </Suspense>
-        </Guard>
+        <Later>
+          <Dialogs name={dialog} />
+        </Later>
       )}
     </>
   );

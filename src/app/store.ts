@@ -50,7 +50,7 @@ export interface State {
   readonly dialog?: DialogName;
   readonly lesson?: { readonly index: number; readonly step: number };
   readonly notice?: Notice;
-  /** The first plot is drawn, or there is none to draw: the editor and the typesetting may load. */
+  /** The first plot is drawn, or need not be waited for: the rest of the page may load. */
   readonly plotted: boolean;
 }
 
@@ -99,7 +99,7 @@ export const setLook = (look: Look): void => setState((state) => ({ look: { ...s
 
 export const notify = (notice: Notice): void => setState({ notice });
 
-export const showDialog = (dialog: DialogName | undefined): void => setState({ dialog });
+export const showDialog = (dialog: DialogName | undefined): void => setState({ dialog, plotted: true });
 
 /** One step of a parameter's slider, which stood at `from`. */
 export function slide(parameter: string, from: number, value: number): void {

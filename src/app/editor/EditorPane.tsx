@@ -1,8 +1,8 @@
 // The text. A plain field stands in until Monaco has loaded, and stays if it cannot.
-import { lazy, Suspense, type ReactNode } from 'react';
+import { lazy, type ReactNode } from 'react';
 import { Messages } from '../panels/Messages.tsx';
 import { changeText, useStore } from '../store.ts';
-import { Guard } from '../widgets/Guard.tsx';
+import { Later } from '../widgets/Later.tsx';
 
 const Editor = lazy(() => import('./Editor.tsx'));
 
@@ -21,15 +21,13 @@ function PlainEditor(): ReactNode {
 }
 
 export function EditorPane(): ReactNode {
-  const plotted = useStore((state) => state.plotted);
   const diagnostics = useStore((state) => state.outline?.diagnostics);
-  const plain = <PlainEditor />;
   return (
     <section className="editor-pane" aria-label="Text">
       <div className="editor-box">
-        <Guard fallback={plain}>
-          <Suspense fallback={plain}>{plotted ? <Editor /> : plain}</Suspense>
-        </Guard>
+        <Later meanwhile={<PlainEditor />}>
+          <Editor />
+        </Later>
       </div>
       <Messages label="Messages about the text" diagnostics={diagnostics ?? []} />
     </section>

@@ -4,7 +4,7 @@ import { typeset } from '../../language/latex.ts';
 import type { Model, Problem } from '../../language/problem.ts';
 import type { Result } from '../../result.ts';
 import { sceneOf } from '../figures/scene.ts';
-import { exportText, type Exported, type Format } from './exporting.ts';
+import type { Exported, Format } from './exporting.ts';
 import { liveReporter } from './live.ts';
 import { bestTime, differenceAt, measure, type Measurement, type Trial } from './measure.ts';
 import { outlineOf, type Outline } from './outline.ts';
@@ -65,7 +65,8 @@ export class Engine {
     return measure(compile(text), timed, () => (reference === undefined ? undefined : this.#run(reference).result));
   }
 
-  export(text: string, format: Format): Exported {
+  async export(text: string, format: Format): Promise<Exported> {
+    const { exportText } = await import('./exporting.ts');
     return exportText(this.#problem(text), format, () => this.#run(text).result);
   }
 

@@ -5,7 +5,9 @@ import { counted } from '../format.ts';
 import { aboveZero, extent, horizontal, thinned, type Figure, type Panel, type Range, type Series } from './figure.ts';
 
 const MAX_STEPS = 1200;
+/** An envelope over fewer intervals would say too little, and is taken over even cells. */
 const MIN_ENVELOPE_CELLS = 5;
+const EVEN_CELLS = 16;
 const MAX_TICKS = 400;
 const MAX_STACKED_MESHES = 14;
 
@@ -90,8 +92,10 @@ export function errorSeries(curves: Curves, x: readonly number[], inDetail: bool
 
 /** The largest value in each interval, which is calmer to look at than an error with all its zeros. */
 export function envelope(series: Series, mesh: readonly number[], range: Range): Series {
-  const cells = cellsIn(mesh, range);
-  if (cells.length < MIN_ENVELOPE_CELLS || 4 * cells.length > series.x.length) return series;
+  const even = Array.from({ length: EVEN_CELLS + 1 }, (_, i) => range[0] + (i * (range[1] - range[0])) / EVEN_CELLS);
+  const points = cellsIn(mesh, range).length < MIN_ENVELOPE_CELLS ? even : mesh;
+  const cells = cellsIn(points, range);
+  if (4 * cells.length > series.x.length) return series;
   let next = 0;
   const y = cells.flatMap(([, right]) => {
     const first = next;
@@ -99,7 +103,7 @@ export function envelope(series: Series, mesh: readonly number[], range: Range):
     const most = extent(series.y.slice(first, next))[1];
     return [most, most];
   });
-  return { ...series, x: stepSeries(mesh, range).x, y };
+  return { ...series, x: stepSeries(points, range).x, y };
 }
 
 export function errorPanel(series: readonly Series[], range: Range, tolerance: number, label: string = 'Error'): Panel {

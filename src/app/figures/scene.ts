@@ -54,8 +54,6 @@ interface Setting {
 
 type Drawing = Pick<Scene, 'figures' | 'scrubber'>;
 
-const meshOf = ({ curves }: Drawn): number[] => curves.mesh;
-
 const overVariable = ({ variable, range }: Subject, panels: readonly Panel[]): Figure => ({
   xLabel: variable,
   xRange: range,
@@ -79,15 +77,15 @@ function overlays({ subject, pins }: Setting, draw: (pinned: Subject, focus: Dra
 }
 
 function meshes(setting: Setting): Panel {
-  const pinned = overlays(setting, ({ range }, focus) => [stepSeries(meshOf(focus), range)]);
-  return meshPanel(meshOf(setting.focus), setting.subject.range, pinned);
+  const pinned = overlays(setting, (run) => [stepSeries(run.mesh, run.range)]);
+  return meshPanel(setting.subject.mesh, setting.subject.range, pinned);
 }
 
 function errors(setting: Setting, inDetail: boolean = false): Panel[] {
   const { focus, subject } = setting;
-  const errorsOf = ({ range }: Subject, one: Drawn): Series[] => {
+  const errorsOf = ({ range, mesh: points }: Subject, one: Drawn): Series[] => {
     const series = errorSeries(one.curves, pointsOf(one, range), inDetail);
-    return inDetail ? series : series.map((error) => envelope(error, meshOf(one), range));
+    return inDetail ? series : series.map((error) => envelope(error, points, range));
   };
   const own = errorsOf(subject, focus);
   const pinned = overlays(setting, (...run) => errorsOf(...run).filter(({ name }) => name === 'estimate'));
@@ -138,7 +136,10 @@ function replay(setting: Setting): Drawing {
   const top = { label: 'Iterate', weight: 3, series: [...curveSeries(subject, iterate), ...final] };
   const cut = !complete && place === frames.length - 1 ? '. Later steps were not kept.' : '';
   return {
-    figures: [overVariable(subject, [top, meshPanel(meshOf(iterate), subject.range)]), historyFigure(frames, place)],
+    figures: [
+      overVariable(subject, [top, meshPanel(iterate.curves.mesh, subject.range)]),
+      historyFigure(frames, place),
+    ],
     scrubber: { place, count: frames.length, caption: describeFrame(frames[place]) + cut },
   };
 }
@@ -176,12 +177,12 @@ const DRAWINGS: Record<Exclude<ResultView, 'density'>, (setting: Setting) => Dra
 export function sceneOf(run: Run, look: Look, pins: readonly PinnedResult[] = []): Scene | undefined {
   const subject = subjectOf(run.result, look);
   if (!subject) return undefined;
-  const { result, focus, drawn, ...choices } = subject;
+  const { result, focus, drawn, mesh: points, ...choices } = subject;
   if (subject.view === 'density' || !focus) return { ...choices, figures: [densityFigure(result)] };
   return {
     ...choices,
     ...DRAWINGS[subject.view]({ subject, focus, run, look, pins }),
-    finest: finestPart(meshOf(focus), subject.window),
+    finest: finestPart(points, subject.window),
     sensitivity: subject.picked === undefined ? undefined : focus.pair?.sensitivity?.(),
     diagnostics: drawn.flatMap(({ curves }) => curves.diagnostics),
   };

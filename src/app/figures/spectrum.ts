@@ -45,7 +45,7 @@ function missDistanceFigure(result: Result, pairs: readonly NamedEigenpair[], pi
   const series = [miss, ...eigenvalueDots(pairs, picked, ({ value, index }) => [value, index])];
   return {
     xLabel: result.model?.eigen?.name ?? '',
-    panels: [{ label: 'Miss-distance: it passes k at the eigenvalue with index k', series }],
+    panels: [{ label: 'Miss-distance, which is k at eigenvalue k', series }],
   };
 }
 
@@ -106,7 +106,7 @@ export function iterationFigure({ index, value, history = [] }: NamedEigenpair, 
     stroke: 'joined',
     unlisted: true,
   };
-  const label = `Eigenvalue ${index}: distance of each approximation from the last`;
+  const label = `Eigenvalue ${index}: distance from its final value`;
   return { xLabel: 'approximation', xIntegers: true, panels: [{ label, log: true, series: [series] }] };
 }
 

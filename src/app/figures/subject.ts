@@ -37,6 +37,7 @@ export interface Subject extends Choices {
   readonly drawn: readonly Drawn[];
   /** The one whose mesh and error are shown. */
   readonly focus?: Drawn;
+  readonly mesh: readonly number[];
 }
 
 export function viewsOf({ solution, branch, eigenvalues, density }: Result): ResultView[] {
@@ -74,6 +75,12 @@ function pickedOf(result: Result, model: Model, view: ResultView, picked: number
   return model.functions.length > 1 || eigenvalues[0].eigenfunction().isComplex ? eigenvalues[0].index : undefined;
 }
 
+/** An eigenfunction may know only the part of the solver's mesh that lies in its window. */
+function meshOf(result: Result, { curves: { mesh }, pair }: Drawn): readonly number[] {
+  const whole = new Set(pair && result.mesh ? Array.from(result.mesh) : []);
+  return whole.size > mesh.length && mesh.slice(1, -1).every((x) => whole.has(x)) ? [...whole] : mesh;
+}
+
 export function subjectOf(result: Result, look: Look): Subject | undefined {
   const { model, solution, eigenvalues, branch } = result;
   const views = viewsOf(result);
@@ -85,6 +92,7 @@ export function subjectOf(result: Result, look: Look): Subject | undefined {
   const drawn = single ? [{ curves: single, place: 0 }] : drawnEigenfunctions(eigenvalues ?? [], picked, !levels);
   const focus = drawn.find((one: Drawn) => one.pair?.index === picked) ?? drawn.at(-1);
 
+  const mesh = focus ? meshOf(result, focus) : [];
   const names = focus?.curves.names ?? [];
   const unknowns = model.functions.map(({ name }) => name);
   const shown = names.filter((name) => look.shown?.includes(name));
@@ -97,6 +105,7 @@ export function subjectOf(result: Result, look: Look): Subject | undefined {
     result,
     drawn,
     focus,
+    mesh,
     view,
     views,
     variable: model.variable,
@@ -107,15 +116,15 @@ export function subjectOf(result: Result, look: Look): Subject | undefined {
     picked,
     axes: look.axes?.every(known) ? look.axes : names.length > 1 ? [names[0], names[1]] : [model.variable, names[0]],
     window,
-    range: clipped(look.range, window, model.eigen ? result.mesh : focus?.curves.mesh),
+    range: clipped(look.range, window, mesh),
   };
 }
 
 /** A zoom may leave the window only where the mesh goes on, as it does on an infinite interval. */
-function clipped(range: Range | undefined, window: Range, mesh: ArrayLike<number> = []): Range {
+function clipped(range: Range | undefined, window: Range, mesh: readonly number[]): Range {
   if (!range) return window;
   const from = Math.max(range[0], Math.min(window[0], mesh[0] ?? Infinity));
-  const to = Math.min(range[1], Math.max(window[1], mesh[mesh.length - 1] ?? -Infinity));
+  const to = Math.min(range[1], Math.max(window[1], mesh.at(-1) ?? -Infinity));
   return from < to ? [from, to] : window;
 }
 

@@ -113,7 +113,7 @@ function ComponentPicker({ kind, outline, used }: Context & { kind: ComponentKin
   );
 }
 
-export function Method(): ReactNode {
+export default function Method(): ReactNode {
   const outline = useStore((state) => state.outline);
   const used = useStore(useShallow((state) => state.summary?.components));
   if (!outline) return null;

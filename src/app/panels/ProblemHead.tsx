@@ -1,9 +1,9 @@
 // The problem as it was understood.
-import { lazy, Suspense, useState, type ReactNode } from 'react';
+import { lazy, useState, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { linkTo } from '../keeping/address.ts';
 import { useStore } from '../store.ts';
-import { Guard } from '../widgets/Guard.tsx';
+import { Later } from '../widgets/Later.tsx';
 
 const Formula = lazy(() => import('./Formula.tsx'));
 
@@ -21,7 +21,7 @@ function FullPageLink(): ReactNode {
 export function ProblemHead(): ReactNode {
   const outline = useStore((state) => state.outline);
   const derived = useStore(useShallow((state) => state.summary?.derivedLatex ?? []));
-  const plotted = useStore((state) => state.plotted);
+  const isSturmLiouville = useStore((state) => state.summary?.kind === 'sturm-liouville');
   const embedded = useStore((state) => state.layout === 'embed');
   const continues = useStore((state) => state.fallback !== undefined);
   // While the text is broken, its last reading stays.
@@ -33,7 +33,7 @@ export function ProblemHead(): ReactNode {
     <div className="problem-head">
       <div className="problem-title">
         <h1>{outline ? outline.title.slice(0, 200) || 'Untitled problem' : 'Twopoint'}</h1>
-        <span className="muted">{typeset?.kind}</span>
+        <span className="muted">{typeset && isSturmLiouville ? 'Sturm-Liouville problem' : typeset?.kind}</span>
         {embedded && (
           <span>
             {' '}
@@ -48,27 +48,25 @@ export function ProblemHead(): ReactNode {
         tabIndex={0}
         data-dimmed={!outline?.typeset}
       >
-        <Guard fallback="">
-          <Suspense>
-            {plotted && typeset && (
-              <>
-                {formulas.slice(0, MAX_FORMULAS).map((latex, i) => (
-                  <Formula key={i} latex={latex} />
-                ))}
-                {derived.map((latex) => (
-                  <span key={latex} className="derived" title="Continuity at the singular end implies this condition.">
-                    <Formula latex={latex} />
-                    <small>derived</small>
-                  </span>
-                ))}
-                {typeset.definitions.slice(0, MAX_FORMULAS).map((latex, i) => (
-                  <Formula key={i} latex={latex} />
-                ))}
-                {Math.max(formulas.length, typeset.definitions.length) > MAX_FORMULAS && <span>and more</span>}
-              </>
-            )}
-          </Suspense>
-        </Guard>
+        <Later>
+          {typeset && (
+            <>
+              {formulas.slice(0, MAX_FORMULAS).map((latex, i) => (
+                <Formula key={i} latex={latex} />
+              ))}
+              {derived.map((latex) => (
+                <span key={latex} className="derived" title="Continuity at the singular end implies this condition.">
+                  <Formula latex={latex} />
+                  <small>derived</small>
+                </span>
+              ))}
+              {typeset.definitions.slice(0, MAX_FORMULAS).map((latex, i) => (
+                <Formula key={i} latex={latex} />
+              ))}
+              {Math.max(formulas.length, typeset.definitions.length) > MAX_FORMULAS && <span>and more</span>}
+            </>
+          )}
+        </Later>
       </div>
     </div>
   );

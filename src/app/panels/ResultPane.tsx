@@ -60,7 +60,7 @@ function Figures({ scene, summary, dimmed }: Shown & { dimmed: boolean }): React
     <div className="result" data-dimmed={dimmed}>
       <div className="drawing">
         <Toolbar scene={scene} />
-        <div className="figures" data-count={figures.length}>
+        <div className="figures">
           {figures.map((figure, i) => (
             <Plot key={i} figure={figure} onPick={onPick} />
           ))}

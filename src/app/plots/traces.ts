@@ -133,6 +133,7 @@ export function plotOf(figure: Figure, canvas: Canvas): { data: Data[]; layout: 
     zerolinecolor: `${muted}66`,
     color: muted,
     exponentformat: 'e',
+    minexponent: 4,
     automargin: false,
   };
   const domains = panelBoxes(figure, canvas).map((box) =>

@@ -33,11 +33,14 @@ export class Scheduler {
   #solver = new Solver(onLive);
   #spare: Solver | undefined;
   #flight: { readonly text: string; readonly since: number } | undefined;
+  /** Whether the solver has answered anything yet. */
+  #started = false;
   #wanted = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   start(): void {
     useStore.subscribe((state, before) => {
+      if (state.plotted) this.#spare ??= new Solver(onLive);
       if (state.halt && !before.halt) return this.#halt();
       const edited = state.text !== before.text || state.opened !== before.opened;
       const released = state.drag?.released && state.drag !== before.drag;
@@ -56,7 +59,7 @@ export class Scheduler {
     if (flight && flight.text !== state.text) {
       const left = flight.since + (isSliding(state) ? GRACE_IN_DRAG : GRACE) - performance.now();
       // A worker that is still starting is no slower than its replacement would be.
-      if (this.#spare) this.#timer = setTimeout(() => this.#overtake(), Math.max(pause, left));
+      if (this.#started) this.#timer = setTimeout(() => this.#overtake(), Math.max(pause, left));
     } else if (!flight && pause > 0) this.#timer = setTimeout(() => void this.#send(), pause);
     else if (!flight) void this.#send();
     if (!state.busy) useStore.setState({ busy: true });
@@ -66,7 +69,8 @@ export class Scheduler {
     clearTimeout(this.#timer);
     this.#solver.terminate();
     this.#solver = this.#spare ?? new Solver(onLive);
-    this.#spare = undefined;
+    this.#spare = new Solver(onLive);
+    this.#started = false;
     this.#flight = undefined;
   }
 
@@ -83,12 +87,10 @@ export class Scheduler {
 
   /** The outline comes first, so that the text's mistakes and controls do not wait for the solve. */
   async #outline(text: string): Promise<void> {
-    if (useStore.getState().outline?.text !== text || !this.#spare) {
-      const outline = await this.#solver.call((engine) => engine.outline(text));
-      useStore.setState({ outline });
-    }
-    if (this.#spare) return;
-    this.#spare = new Solver(onLive);
+    if (this.#started && useStore.getState().outline?.text === text) return;
+    useStore.setState({ outline: await this.#solver.call((engine) => engine.outline(text)) });
+    if (this.#started) return;
+    this.#started = true;
     if (this.#wanted) this.#want(0);
   }
 
@@ -113,8 +115,8 @@ export class Scheduler {
     } catch (error) {
       if (error instanceof Abandoned) return;
       if (useStore.getState().text !== text) return this.#overtake();
-      this.#halt();
-      useStore.setState({ halt: error instanceof Error ? error.message : String(error) });
+      if (request.halted) this.#halt();
+      else useStore.setState({ halt: error instanceof Error ? error.message : String(error) });
     }
   }
 }

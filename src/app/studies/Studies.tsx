@@ -34,7 +34,7 @@ function Findings({ study, isTimed }: { study: Study; isTimed: boolean }): React
   ];
   return (
     <div className="drawing" data-dimmed={earlier}>
-      <div className="figures" data-count={figures.length}>
+      <div className="figures">
         {figures.map((figure, i) => (
           <Plot key={i} figure={figure} />
         ))}
