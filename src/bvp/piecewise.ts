@@ -105,15 +105,54 @@ export class Piecewise {
   /** Writes `[interval][point][t, jets]`, the input of the equations, at the table's points of every interval. */
   sampleJets(table: BasisTable, out: Float64Array): void {
     const { orders, jets, jetStart } = this.layout;
-    const { mesh } = this;
+    const { mesh, data } = this;
     const { points } = table;
     const stride = jets + 1;
+    let zeros = 0;
+    while (zeros < data.length && data[zeros] === 0) zeros++;
+    if (zeros === data.length) out.fill(0);
     for (let i = 0, start = 0; i < this.intervals; i++, start += points.length * stride) {
       const h = mesh[i + 1] - mesh[i];
       for (let r = 0; r < points.length; r++) out[start + r * stride] = pointIn(mesh[i], h, points[r]);
-      for (let j = 0; j < orders.length; j++) {
-        for (let d = 0; d <= orders[j]; d++) this.sample(table, i, j, d, out, start + 1 + jetStart[j] + d, stride);
+      for (let j = 0; j < orders.length && zeros < data.length; j++) {
+        const order = orders[j];
+        const first = start + 1 + jetStart[j];
+        for (let d = order < 2 ? order : order - 3; d >= 0; d--) this.sample(table, i, j, d, out, first + d, stride);
+        if (order >= 2) this.sampleTopThree(table, i, j, out, first + order, stride);
       }
+    }
+  }
+
+  /** The three highest derivatives in one pass over the terms; the highest goes to `start`, the others before it. */
+  private sampleTopThree(
+    table: BasisTable,
+    i: number,
+    j: number,
+    out: Float64Array,
+    start: number,
+    stride: number,
+  ): void {
+    const { layout, terms, data } = this;
+    const { points, integrals } = table;
+    const block = points.length * terms;
+    const h = this.mesh[i + 1] - this.mesh[i];
+    const first = this.termsOf(i, j);
+    const state = i * layout.states + layout.stateStart[j] + layout.orders[j];
+    const slope = data[state - 1];
+    const value = data[state - 2];
+    for (let r = 0, from = 0, to = start; r < points.length; r++, to += stride) {
+      let top = 0;
+      let once = 0;
+      let twice = 0;
+      for (let l = first; l < first + terms; l++, from++) {
+        const c = data[l];
+        top += c * integrals[from];
+        once += c * integrals[from + block];
+        twice += c * integrals[from + 2 * block];
+      }
+      out[to] = top;
+      out[to - 1] = slope + h * once;
+      out[to - 2] = value + h * (slope * points[r] + h * twice);
     }
   }
 

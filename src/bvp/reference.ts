@@ -91,9 +91,9 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
   const { mesh, intervals } = solution;
   const terms = solution.terms + 2;
   const problem = new Collocated(system, mesh, gaussLegendre(terms).points);
-  const start = solution.withTerms(terms);
+
   const error = new Piecewise(system.layout, mesh, terms);
-  if (problem.linearise(start.data, error.data)) {
+  if (problem.lineariseAt(solution, error.data)) {
     return {
       estimate: {
         largest: Infinity,
@@ -106,7 +106,7 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
   }
   const measured = measureLocally(system, solution, error, scheme.order);
   const { shares } = measured;
-  const improved = start.plus(error);
+  const improved = solution.withTerms(terms).plus(error);
   const rough = roughIntervals(improved);
   const safety = doubles(intervals);
   for (let i = 0; i < intervals; i++) safety[i] = rough[i] ? SAFETY_INSIDE : 0;

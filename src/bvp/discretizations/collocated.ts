@@ -7,9 +7,10 @@
 //
 // Eliminating the terms there leaves one block row of the almost block diagonal system.
 import { BlockSystem } from '../../numerics/blocks.ts';
-import { doubles, integers } from '../../numerics/buffers.ts';
-import { swapRanges } from '../../numerics/dense.ts';
+import { copyOf, doubles } from '../../numerics/buffers.ts';
+
 import { basisTable, type BasisTable } from '../../numerics/legendre.ts';
+import { Tableaus } from '../../numerics/tableau.ts';
 import type { Breakdown, DiscreteProblem } from '../interfaces.ts';
 import { NodeConditions } from '../nodes.ts';
 import { Piecewise } from '../piecewise.ts';
@@ -32,15 +33,14 @@ export class Collocated implements DiscreteProblem {
   readonly right: Float64Array;
 
   private readonly end: BasisTable;
-  /** The terms of an interval, and the tableau's rows and columns. */
-  private readonly inner: number;
-  private readonly rows: number;
-  private readonly columns: number;
-  private readonly tableaus: Float64Array;
-  private readonly pivots: Int32Array;
+  private readonly tableaus: Tableaus;
   /** `[interval][row]`: the tableaus' right sides. */
   private readonly sides: Float64Array;
   private readonly powers: Float64Array;
+  /** One interval's unknowns, by the tableau's columns. */
+  private readonly local: Float64Array;
+  /** The iterate for which `input` holds. */
+  private sampled?: Float64Array;
 
   constructor(system: System, mesh: Float64Array, points: Float64Array | readonly number[], blocks?: BlockSystem) {
     const { functions, states, constants, jets, highestOrder } = system.layout;
@@ -52,16 +52,14 @@ export class Collocated implements DiscreteProblem {
     this.end = basisTable(RIGHT_END, k, highestOrder);
     this.conditions = new NodeConditions(system, mesh);
     this.blocks = blocks ?? new BlockSystem(this.conditions.shape);
-    this.inner = functions * k;
-    this.rows = this.inner + states;
-    this.columns = this.inner + 2 * states + constants;
+    const inner = functions * k;
+    this.tableaus = new Tableaus(intervals, inner, inner + states, inner + 2 * states + constants);
     this.input = doubles(intervals * k * (jets + 1));
     this.output = doubles(intervals * k * system.equations.width);
-    this.scales = doubles(intervals * this.inner);
+    this.scales = doubles(intervals * inner);
     this.right = doubles((intervals + 1) * states + constants);
-    this.tableaus = doubles(intervals * this.rows * this.columns);
-    this.pivots = integers(intervals * this.inner);
-    this.sides = doubles(intervals * this.rows);
+    this.sides = doubles(intervals * this.tableaus.rows);
+    this.local = doubles(this.tableaus.columns);
     this.powers = doubles(highestOrder + 1);
   }
 
@@ -75,17 +73,18 @@ export class Collocated implements DiscreteProblem {
   }
 
   linearise(u: Float64Array, correction: Float64Array): Breakdown | undefined {
-    const { system, mesh } = this;
-    const iterate = this.solution(u);
-    iterate.sampleJets(this.table, this.input);
+    return this.lineariseAt(this.solution(u), correction);
+  }
+
+  /** The same for an iterate with any number of terms. The correction has this problem's. */
+  lineariseAt(iterate: Piecewise, correction: Float64Array): Breakdown | undefined {
+    const { system } = this;
+    this.sample(iterate);
     if (!system.equations.linearise(this.input, iterate.constants, this.output)) return 'not-finite';
-    if (!this.conditions.evaluate(u, this.right, this.blocks.conditions)) return 'not-finite';
-    this.tableaus.fill(0);
-    const last = mesh.length - 2;
-    for (let i = 0; i <= last; i++) {
+    if (!this.conditions.evaluate(iterate.data, this.right, this.blocks.conditions)) return 'not-finite';
+    for (let i = 0; i < iterate.intervals; i++) {
       this.assemble(i);
-      if (!this.eliminate(i, (i === 0 && system.singularEnds[0]) || (i === last && system.singularEnds[1])))
-        return 'singular';
+      if (!this.condense(i)) return 'singular';
     }
     if (!this.blocks.factor()) return 'singular';
     return this.substitute(iterate, system.equations.width, correction) ? undefined : 'singular';
@@ -95,14 +94,9 @@ export class Collocated implements DiscreteProblem {
     return this.correctFrom(this.solution(u), correction);
   }
 
-  /** The same for an iterate with any number of terms. The correction has this problem's. */
   correctFrom(iterate: Piecewise, correction: Float64Array): Breakdown | undefined {
     const { layout, equations } = this.system;
-    const own = iterate.terms === this.table.terms;
-    iterate.sampleJets(
-      own ? this.table : basisTable(this.table.points, iterate.terms, layout.highestOrder),
-      this.input,
-    );
+    this.sample(iterate);
     equations.residuals(this.input, iterate.constants, this.output);
     this.conditions.evaluate(iterate.data, this.right);
     return this.substitute(iterate, layout.functions, correction) ? undefined : 'not-finite';
@@ -139,6 +133,20 @@ export class Collocated implements DiscreteProblem {
     return change;
   }
 
+  /** Damped Newton linearises where it has just tried a step, so the samples are often there already. */
+  private sample(iterate: Piecewise): void {
+    const { data, terms, layout } = iterate;
+    let same = this.sampled?.length === data.length ? 0 : -1;
+    while (same >= 0 && same < data.length && this.sampled?.[same] === data[same]) same++;
+    if (same === data.length) return;
+    iterate.sampleJets(
+      terms === this.table.terms ? this.table : basisTable(this.table.points, terms, layout.highestOrder),
+      this.input,
+    );
+    if (same >= 0) this.sampled?.set(data);
+    else this.sampled = this.system.linear ? undefined : copyOf(data);
+  }
+
   private setPowers(i: number): void {
     const { powers } = this;
     const h = this.mesh[i + 1] - this.mesh[i];
@@ -147,13 +155,15 @@ export class Collocated implements DiscreteProblem {
   }
 
   private assemble(i: number): void {
-    const { tableaus, output, scales, powers, inner, columns } = this;
+    const { output, scales, powers } = this;
+    const { entries: a, inner, rows, columns } = this.tableaus;
     const { orders, functions, states, constants, stateStart } = this.system.layout;
     const { entries, width } = this.system.equations;
     const { terms: k, integrals, powers: monomials, peaks } = this.table;
-    const top = i * this.rows * columns;
+    const top = i * rows * columns;
     const first = i * k * width + functions;
     this.setPowers(i);
+    a.fill(0, top, top + rows * columns);
     // A row's size: each entry times the size of the basis functions of middling degree that it multiplies.
     for (let row = i * inner; row < (i + 1) * inner; row++) scales[row] = 0;
     for (let e = 0; e < entries.length; e++) {
@@ -171,85 +181,61 @@ export class Collocated implements DiscreteProblem {
       for (let r = 0, row = top + equation * k * columns; r < k; r++, row += columns) {
         const entry = output[first + r * width + e] * scales[i * inner + equation * k + r];
         if (order < 0) {
-          tableaus[row + inner + states + index] = entry;
+          a[row + inner + states + index] = entry;
           continue;
         }
         const factor = entry * powers[folds];
-        for (let l = 0, to = row + index * k, from = (folds * k + r) * k; l < k; l++)
-          tableaus[to + l] += factor * integrals[from + l];
+        for (let to = row + index * k, end = to + k, from = (folds * k + r) * k; to < end;)
+          a[to++] += factor * integrals[from++];
         for (let q = 0, to = row + inner + stateStart[index] + order; q < folds; q++)
-          tableaus[to + q] += entry * powers[q] * monomials[q * k + r];
+          a[to + q] += entry * powers[q] * monomials[q * k + r];
       }
     }
     for (let j = 0, s = 0; j < functions; j++) {
       for (let folds = orders[j]; folds > 0; folds--, s++) {
         const row = top + (inner + s) * columns;
-        for (let l = 0; l < folds && l < k; l++)
-          tableaus[row + j * k + l] = powers[folds] * this.end.integrals[folds * k + l];
-        for (let q = 0; q < folds; q++) tableaus[row + inner + s + q] = powers[q] * this.end.powers[q];
-        tableaus[row + inner + states + constants + s] = -1;
+        for (let l = 0; l < folds && l < k; l++) a[row + j * k + l] = powers[folds] * this.end.integrals[folds * k + l];
+        for (let q = 0; q < folds; q++) a[row + inner + s + q] = powers[q] * this.end.powers[q];
+        a[row + inner + states + constants + s] = -1;
       }
     }
   }
 
   /**
-   * LU of the terms' columns. At a singular end a solution like t^3 has no trace in z_i and makes W singular, so
-   * there a continuity row may be the pivot, and the block row ties z_i to z_{i+1} instead.
+   * At a singular end a solution like t^3 has no trace in z_i and makes W singular. So there a continuity row may be a
+   * pivot, which brings z_{i+1} into the upper rows.
    */
-  private eliminate(i: number, singular: boolean): boolean {
-    const { tableaus, pivots, inner, rows, columns } = this;
-    const { states } = this.system.layout;
-    const top = i * rows * columns;
-    const bottom = top + rows * columns;
-    const width = singular ? columns : columns - states;
-    for (let p = 0, head = top; p < inner; p++, head += columns) {
-      let best = p;
-      let largest = 0;
-      for (let r = p, place = head + p; r < inner; r++, place += columns) {
-        const entry = Math.abs(tableaus[place]);
-        if (entry > largest) {
-          largest = entry;
-          best = r;
-        }
-      }
-      if (singular && largest < 1e-3) best = this.continuityPivot(top, p, largest) ?? best;
-      if (best !== p) swapRanges(tableaus, head + p, top + best * columns + p, width - p);
-      pivots[i * inner + p] = best;
-      const inverse = (tableaus[head + p] = 1 / tableaus[head + p]);
-      if (!Number.isFinite(inverse)) return false;
-      for (let row = head + columns; row < bottom; row += columns) {
-        if (tableaus[row + p] === 0) continue;
-        const factor = (tableaus[row + p] *= inverse);
-        for (let c = p + 1; c < width; c++) tableaus[row + c] -= factor * tableaus[head + c];
-      }
-    }
+  private widthOf(i: number): number {
+    const { singularEnds, layout } = this.system;
+    return (
+      this.tableaus.columns -
+      ((i === 0 && singularEnds[0]) || (i === this.mesh.length - 2 && singularEnds[1]) ? 0 : layout.states)
+    );
+  }
+
+  /** Eliminates an interval's terms, and hands what is left to the block system. */
+  private condense(i: number): boolean {
+    const { entries, inner, rows, columns } = this.tableaus;
+    const width = this.widthOf(i);
+    if (!this.tableaus.factor(i, width, width === columns ? this.continuityScales() : undefined)) return false;
     const { blocks } = this.blocks;
-    for (let row = top + inner * columns, to = i * states * (columns - inner); row < bottom; row += columns) {
-      for (let c = inner; c < columns; c++) blocks[to++] = tableaus[row + c];
+    for (let r = inner, to = i * (rows - inner) * (columns - inner); r < rows; r++) {
+      for (let from = (i * rows + r) * columns + inner, end = from + columns - inner; from < end;)
+        blocks[to++] = entries[from++];
     }
     return true;
   }
 
-  /** A continuity row whose entry in column p, in units of its terms, is a thousand times the best other one. */
-  private continuityPivot(top: number, p: number, largest: number): number | undefined {
-    const { orders } = this.system.layout;
+  private continuityScales(): Float64Array {
     const { terms, peaks } = this.table;
-    let best: number | undefined;
-    let bar = 1e3 * largest;
-    for (let j = 0, r = this.inner; j < orders.length; j++) {
-      for (let folds = orders[j]; folds > 0; folds--, r++) {
-        const entry =
-          Math.abs(this.tableaus[top + r * this.columns + p]) /
-          (this.powers[folds] * peaks[folds * terms + (terms >> 1)]);
-        if (entry > bar) [best, bar] = [r, entry];
-      }
-    }
-    return best;
+    const folds = this.system.layout.orders.flatMap((order) => Array.from({ length: order }, (_, d) => order - d));
+    return Float64Array.from(folds, (q) => 1 / (this.powers[q] * peaks[q * terms + (terms >> 1)]));
   }
 
   /** The correction from the residuals in `output` (at `stride` a point) and the conditions' in `right`. */
   private substitute(iterate: Piecewise, stride: number, correction: Float64Array): boolean {
-    const { output, scales, sides, powers, inner, rows } = this;
+    const { output, scales, sides, powers } = this;
+    const { inner, rows } = this.tableaus;
     const { orders, functions, states } = this.system.layout;
     const { data, intervals, terms } = iterate;
     const k = this.table.terms;
@@ -277,36 +263,25 @@ export class Collocated implements DiscreteProblem {
 
   /** Solves the linearised equations for the tableaus' right sides and the conditions' in `right`. */
   private solveSides(out: Float64Array): boolean {
-    const { tableaus, pivots, sides, right, inner, rows, columns } = this;
+    const { tableaus, sides, right, local } = this;
+    const { inner, rows } = tableaus;
     const { states, constants } = this.system.layout;
     const intervals = this.mesh.length - 1;
-    for (let i = 0, side = 0; i < intervals; i++, side += rows) {
-      for (let p = 0; p < inner; p++) {
-        const pivot = side + pivots[i * inner + p];
-        const value = sides[pivot];
-        sides[pivot] = sides[side + p];
-        sides[side + p] = value;
-        for (let r = p + 1, place = (side + r) * columns + p; r < rows; r++, place += columns)
-          sides[side + r] -= tableaus[place] * value;
-      }
-      for (let s = 0; s < states; s++) right[i * states + s] = sides[side + inner + s];
+    for (let i = 0; i < intervals; i++) {
+      tableaus.forward(i, sides);
+      for (let s = 0; s < states; s++) right[i * states + s] = sides[i * rows + inner + s];
     }
     this.blocks.solve(right, out);
     const constantsStart = (intervals + 1) * states;
+    for (let c = 0; c < constants; c++) local[rows + c] = out[constantsStart + c];
     let total = 0;
-    for (let i = 0, side = 0, start = constantsStart + constants; i < intervals; i++, side += rows, start += inner) {
-      for (let p = inner - 1; p >= 0; p--) {
-        const row = (side + p) * columns;
-        let value = sides[side + p];
-        for (let s = 0; s < states; s++) {
-          value -=
-            tableaus[row + inner + s] * out[i * states + s] +
-            tableaus[row + columns - states + s] * out[(i + 1) * states + s];
-        }
-        for (let c = 0; c < constants; c++) value -= tableaus[row + inner + states + c] * out[constantsStart + c];
-        for (let c = p + 1; c < inner; c++) value -= tableaus[row + c] * out[start + c];
-        total += out[start + p] = value * tableaus[row + p];
+    for (let i = 0, to = constantsStart + constants; i < intervals; i++) {
+      for (let s = 0; s < states; s++) {
+        local[inner + s] = out[i * states + s];
+        local[rows + constants + s] = out[(i + 1) * states + s];
       }
+      tableaus.backward(i, sides, local, this.widthOf(i));
+      for (let p = 0; p < inner; p++) total += out[to++] = local[p];
     }
     return Number.isFinite(total);
   }
