@@ -1,12 +1,13 @@
 // Chooses the method for an eigenvalue problem.
 import type { Outcome, Task } from '../outcome.ts';
 import { nameOf, pick } from '../registry.ts';
+import { collocation, matrix } from './general/methods.ts';
 import { NOT_STURM_LIOUVILLE, type EigenMethod } from './method.ts';
 import { perturbation } from './sturm/perturbation.ts';
 import { pruess } from './sturm/pruess.ts';
 import { prufer } from './sturm/prufer.ts';
 
-export const EIGEN_METHODS: readonly EigenMethod[] = [perturbation, pruess, prufer];
+export const EIGEN_METHODS: readonly EigenMethod[] = [perturbation, pruess, prufer, matrix, collocation];
 
 /** `auto` takes the first of these that accepts the problem. */
 const PREFERRED = ['perturbation', 'collocation'];

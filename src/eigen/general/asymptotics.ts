@@ -1,0 +1,109 @@
+// What the local modes say about the spectrum as a whole: where it is continuous, and which way it runs off.
+import { complex, modulus, plus, polar, scaled, type Complex } from '../../numerics/complex.ts';
+import { complexEigenvalues } from '../../numerics/schur.ts';
+import { farPoint } from './ends.ts';
+import type { Problem } from './problem.ts';
+
+/** A disc keeps to where the modes far out lose this share of their rate to decay, and its centre to three times that. */
+export const LEAST_DECAY = 0.1;
+const HUGE = 1e14;
+
+export class Continuum {
+  private readonly problem: Problem;
+  /** For each infinite end: a few far points, which tell a limit from a coefficient that keeps changing. */
+  private readonly farPoints: number[][];
+
+  constructor(problem: Problem) {
+    this.problem = problem;
+    this.farPoints = problem.ends
+      .filter(({ position }) => !Number.isFinite(position))
+      .map((end) =>
+        [1, 0.83, 0.71, 0.59].map((share) => end.start + share * (farPoint(problem.coefficients, end) - end.start)),
+      );
+  }
+
+  /** Whether some mode at infinity oscillates with less than this share of decay: a wedge around the continuum. */
+  holds(lambda: Complex, share: number): boolean {
+    return this.farPoints.some((points) =>
+      points.every((x) => {
+        const matrix = this.problem.coefficients.companion(x, lambda);
+        const roots = matrix ? complexEigenvalues(matrix) : [];
+        const noise = Math.max(1e-9 * Math.max(...roots.map(modulus)), 1 / Math.abs(x));
+        return roots.some((root) => modulus(root) > noise && Math.abs(root.re) < share * modulus(root));
+      }),
+    );
+  }
+
+  /** The radius, or less, so that the disc stays clear. */
+  clearRadius(centre: Complex, radius: number): number {
+    const touches = (r: number): boolean => rimOf(centre, r, 16).some((point) => this.holds(point, LEAST_DECAY));
+    if (this.farPoints.length === 0 || !touches(1.05 * radius)) return radius;
+    let clear = radius;
+    while (touches((clear /= 2)) && clear > 1e-15 * modulus(centre) + 1e-100);
+    for (let factor = Math.SQRT2; factor > 1.01; factor = Math.sqrt(factor))
+      if (!touches(clear * factor)) clear *= factor;
+    return 0.95 * clear;
+  }
+}
+
+/** Points all round a circle, the rightmost first, and those where it meets the real axis. */
+export function rimOf(centre: Complex, radius: number, count: number): Complex[] {
+  const half = Math.sqrt(radius ** 2 - centre.im ** 2);
+  const points = Array.from({ length: count }, (_, r) => {
+    const { re, im } = polar(radius, (2 * Math.PI * r) / count);
+    return plus(centre, complex(re, 2 * r === count ? 0 : im));
+  });
+  return centre.im !== 0 && half > 0 ? [...points, complex(centre.re - half), complex(centre.re + half)] : points;
+}
+
+/** Stations that are neither very close to a singular end nor very far out. */
+function middleStations({ stations, ends }: Problem): number[] {
+  return stations.filter((x) =>
+    ends.every(({ position, start, outward }) =>
+      Number.isFinite(position)
+        ? Math.abs(x - position) > 0.01 * Math.abs(start - position)
+        : outward * (x - start) < 20,
+    ),
+  );
+}
+
+/** Whether eigenvalues run off to infinity at about this angle: there a mode that quickens with them oscillates. */
+function hasRay({ coefficients }: Problem, angle: number, points: readonly number[]): boolean {
+  const lambda = angle === Math.PI ? complex(-HUGE) : polar(HUGE, angle);
+  return points.some((x) =>
+    (coefficients.roots(x, lambda) ?? []).some((root) => {
+      if (Math.abs(root.re) >= 0.04 * modulus(root)) return false;
+      const earlier = coefficients.roots(x, scaled(lambda, 1e-6)) ?? [];
+      const noise = 1e-9 * Math.max(...earlier.map(modulus));
+      return (
+        modulus(root) > noise && earlier.every((other) => !(Math.abs(Math.log(modulus(root) / modulus(other))) < 0.3))
+      );
+    }),
+  );
+}
+
+/** Where eigenvalues run off so that real parts cannot order them from the left. */
+export function escapeOf(problem: Problem): 'vertical' | 'left' | undefined {
+  const all = middleStations(problem);
+  const few = [0.2, 0.5, 0.8].map((share) => all[Math.floor(share * all.length)]);
+  if ([0.5, 1.5].some((turns) => hasRay(problem, turns * Math.PI, all))) return 'vertical';
+  const angles = Array.from({ length: problem.pencil.isReal ? 23 : 47 }, (_, r) => Math.PI * (0.5 + (r + 1) / 48));
+  return hasRay(problem, Math.PI, all) || angles.some((angle) => hasRay(problem, angle, few)) ? 'left' : undefined;
+}
+
+/** How far from the real axis complex or skew coefficients alone could move an eigenvalue. */
+export function imaginaryReach(problem: Problem): number {
+  const { terms } = problem.pencil;
+  let reach = 0;
+  for (const x of middleStations(problem)) {
+    const sample = problem.coefficients.at(x);
+    for (const weight of terms.filter(({ coefficient }) => coefficient.length === 2)) {
+      const size = Math.hypot(sample[weight.offset + 2], sample[weight.offset + 3]);
+      for (const { equation, index, order, offset } of terms) {
+        if (equation !== weight.equation || order !== weight.order || size < 1e-3) continue;
+        reach = Math.max(reach, Math.hypot(index === weight.index ? 0 : sample[offset], sample[offset + 1]) / size);
+      }
+    }
+  }
+  return reach;
+}

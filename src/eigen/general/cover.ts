@@ -1,0 +1,224 @@
+// Covers the part of the plane in which the wanted eigenvalues could lie with discs whose eigenvalues are all known.
+// The frontier is the rim of the discs' union. The next disc goes to its most promising point, and the list is complete
+// once no point of it can hold an eigenvalue that comes before the last wanted one. An eigenvalue belongs to the first
+// disc that holds it, so none is found twice.
+import { complex, conjugate, distance, minus, modulus, plus, polar, scaled, times } from '../../numerics/complex.ts';
+import type { Complex } from '../../numerics/complex.ts';
+import { Continuum, imaginaryReach, LEAST_DECAY, rimOf } from './asymptotics.ts';
+import { surveyDisc, type Disc, type Seed } from './disc.ts';
+import type { Problem } from './problem.ts';
+import { mapWave } from './wave.ts';
+
+/** The first `count` eigenvalues by distance from `target`, or else by real part, among those with real parts in [from, to]. */
+export interface Goal {
+  readonly count: number;
+  readonly target?: Complex;
+  readonly from: number;
+  readonly to: number;
+}
+
+interface FrontierPoint {
+  readonly at: Complex;
+  readonly disc: Disc;
+  tries: number;
+}
+
+/** In units of the size of what was found: how far the search goes along the real axis, and across it. */
+const ALONG = 1e7;
+const ACROSS = { real: 3, complex: 12 };
+/** Once this many eigenvalues in a row were real, the search keeps to the real axis. */
+const REAL_RUN = 10;
+const MOST_IDLE_DISCS = 70;
+
+export const keyOf = ({ target }: Goal, z: Complex): number => (target ? distance(z, target) : z.re);
+export const looksReal = ({ value, radius }: Seed): boolean => Math.abs(value.im) < 1e-6 * radius;
+const holds = ({ centre, radius }: Disc, z: Complex): boolean => distance(z, centre) < radius * (1 - 1e-6);
+
+function crossings(a: Disc, b: Disc): Complex[] {
+  const apart = distance(a.centre, b.centre);
+  const along = (apart + ((a.radius - b.radius) * (a.radius + b.radius)) / apart) / 2;
+  const across = Math.sqrt((a.radius - along) * (a.radius + along));
+  const direction = scaled(minus(b.centre, a.centre), 1 / apart);
+  return across > 0 ? [across, -across].map((side) => plus(a.centre, times(direction, complex(along, side)))) : [];
+}
+
+export class Cover {
+  /** By rising key; also those that are not wanted. */
+  seeds: Seed[] = [];
+  /** The point with the lowest key at which the search met the continuous spectrum. */
+  continuumAt?: Complex;
+  /** Where it could not go on. */
+  stuckAt?: Complex;
+
+  private readonly problem: Problem;
+  private readonly goal: Goal;
+  private readonly continuum: Continuum;
+  private readonly tolerance: number;
+  private readonly discs: Disc[] = [];
+  private frontier: FrontierPoint[] = [];
+  private readonly reach: number;
+
+  constructor(problem: Problem, goal: Goal, tolerance: number) {
+    this.problem = problem;
+    this.goal = goal;
+    this.tolerance = tolerance;
+    this.continuum = new Continuum(problem);
+    this.reach = goal.target ? 0 : imaginaryReach(problem);
+  }
+
+  /** Whether the discs hold the whole plane. */
+  get isExhaustive(): boolean {
+    return this.discs.some(({ radius }) => radius === Infinity);
+  }
+
+  get isReal(): boolean {
+    return this.seeds.every(looksReal);
+  }
+
+  /** The wanted ones, and any that are too close to the last of them to say yet. */
+  get wanted(): Seed[] {
+    const { goal } = this;
+    const slack = ({ radius }: Seed): number => 1e-5 * radius;
+    const inRange = this.seeds.filter(
+      (seed) => seed.value.re > goal.from - slack(seed) && seed.value.re < goal.to + slack(seed),
+    );
+    const last = inRange[goal.count - 1];
+    return last ? inRange.filter(({ value }) => keyOf(goal, value) <= keyOf(goal, last.value) + slack(last)) : inRange;
+  }
+
+  /** The highest key that matters. */
+  get bound(): number {
+    const { goal, wanted } = this;
+    return wanted.length < goal.count ? goal.to : keyOf(goal, wanted[wanted.length - 1].value);
+  }
+
+  search(): void {
+    const { problem, continuum } = this;
+    const start = this.start();
+    if (!start) return;
+    this.add(surveyDisc(problem, continuum, start, 0));
+    for (let idle = 0, point = this.next(); point; point = this.next()) {
+      const known = this.seeds.length;
+      this.stuckAt = point.at;
+      if (point.tries > 2 || idle > MOST_IDLE_DISCS) return;
+      const { centre, hint } = this.placeFor(point);
+      point.tries++;
+      this.add(surveyDisc(problem, continuum, centre, hint));
+      idle = this.seeds.length > known ? 0 : idle + 1;
+    }
+    this.stuckAt = undefined;
+  }
+
+  /** A point near what is wanted, off round numbers and outside the continuous spectrum. */
+  private start(): Complex | undefined {
+    const { target, from, to } = this.goal;
+    const aim = target ?? complex(from > -Infinity ? from + Math.min(to - from, Math.abs(from)) / 2 : Math.min(to, 0));
+    const unit = 1.37e-3 * (modulus(aim) || 1);
+    for (let step = 0; step < 30; step++) {
+      const candidates = [-1, 1].map((side) => complex(aim.re + side * unit * 4 ** step, aim.im));
+      if (aim.im !== 0) candidates.push(complex(aim.re, aim.im * (1 + 4 ** step * 1e-3)));
+      const free = candidates.find((z) => !this.continuum.holds(z, 3 * LEAST_DECAY));
+      if (free) return free;
+      this.meetContinuum(aim);
+    }
+    return undefined;
+  }
+
+  private meetContinuum(z: Complex): void {
+    if (!this.continuumAt || keyOf(this.goal, z) < keyOf(this.goal, this.continuumAt)) this.continuumAt = z;
+  }
+
+  private add(disc: Disc): void {
+    this.addOne(disc);
+    if (!this.problem.pencil.isReal || disc.centre.im === 0) return;
+    const seeds = disc.seeds.map((seed) => ({
+      ...seed,
+      value: conjugate(seed.value),
+      wave: mapWave(seed.wave, conjugate),
+    }));
+    this.addOne({ ...disc, centre: conjugate(disc.centre), seeds });
+  }
+
+  private addOne(disc: Disc): void {
+    const { discs, goal } = this;
+    const { centre, radius } = disc;
+    const isNew = (z: Complex): boolean => !discs.some((other) => holds(other, z));
+    this.seeds = [...this.seeds, ...disc.seeds.filter(({ value }) => isNew(value))].toSorted(
+      (a, b) => keyOf(goal, a.value) - keyOf(goal, b.value),
+    );
+    // On an arc of the frontier the key is lowest at one of its ends, or where the whole circle has it lowest.
+    const toTarget = goal.target ? Math.atan2(goal.target.im - centre.im, goal.target.re - centre.re) : 0;
+    const points = [
+      ...rimOf(centre, radius, 12),
+      ...(goal.target && goal.target.im !== centre.im ? [plus(centre, polar(radius, toTarget))] : []),
+      ...discs.flatMap((other) => (other.radius < radius ? crossings(other, disc) : crossings(disc, other))),
+      ...[goal.from, goal.to].flatMap((re) =>
+        [1, -1].map((side) => complex(re, centre.im + side * Math.sqrt(radius ** 2 - (re - centre.re) ** 2))),
+      ),
+    ];
+    this.frontier = [
+      ...this.frontier.filter(({ at }) => !holds(disc, at)),
+      ...points.filter((z) => Number.isFinite(modulus(z)) && isNew(z)).map((at) => ({ at, disc, tries: 0 })),
+    ];
+    discs.push(disc);
+  }
+
+  private next(): FrontierPoint | undefined {
+    const { goal, bound, isReal, wanted, discs, tolerance } = this;
+    const [first] = discs;
+    const middle = wanted[0]?.value ?? first.centre;
+    const size = wanted.reduce(
+      (most, { value }) => Math.max(most, distance(value, middle)),
+      Math.min(first.radius, 1 + modulus(middle)),
+    );
+    const across = Math.max(size * (isReal ? ACROSS.real : ACROSS.complex), 1.5 * this.reach);
+    const isAxial = isReal && this.problem.pencil.isReal && !goal.target?.im && discs.some(({ isHemmed }) => isHemmed);
+    const realFrom = isAxial
+      ? -Infinity
+      : isReal && wanted.length > REAL_RUN
+        ? keyOf(goal, wanted[REAL_RUN].value)
+        : Infinity;
+    const matters = ({ at }: FrontierPoint): boolean => {
+      if (
+        keyOf(goal, at) > bound ||
+        (at.re < goal.from && at.im !== 0) ||
+        (at.im < 0 && this.problem.pencil.isReal && !(goal.target && goal.target.im < 0))
+      )
+        return false;
+      if (at.im === 0)
+        return (
+          distance(at, middle) < ALONG * Math.max(size, first.radius) &&
+          (at.re >= goal.from || first.centre.re > goal.to)
+        );
+      return (
+        keyOf(goal, at) < realFrom &&
+        (goal.target !== undefined || (Math.abs(at.im) < across && at.re > middle.re - across))
+      );
+    };
+    for (const point of this.frontier.filter(matters).toSorted((a, b) => keyOf(goal, a.at) - keyOf(goal, b.at))) {
+      const { at, disc } = point;
+      const finest = (at.im === 0 ? Math.max(tolerance, 1e-10) : 1e-2) * (1 + modulus(at));
+      const isAtTip =
+        disc.isHemmed && disc.radius < finest && this.continuum.clearRadius(at, disc.radius) < disc.radius;
+      if (!isAtTip && !this.continuum.holds(at, 3 * LEAST_DECAY)) return point;
+      this.meetContinuum(at);
+      this.frontier = this.frontier.filter((other) => other !== point);
+    }
+    return undefined;
+  }
+
+  /** Beyond the point: far beyond where nothing is expected, and at the point itself if that has failed. */
+  private placeFor({ at, disc, tries }: FrontierPoint): { centre: Complex; hint: number } {
+    const landmarks = this.seeds.length > 0 ? this.seeds.map(({ value }) => value) : [this.discs[0].centre];
+    const nearest = landmarks.reduce((best, z) => (distance(z, at) < distance(best, at) ? z : best));
+    const away = at.im === 0 ? complex(Math.sign(at.re - disc.centre.re) * distance(at, nearest)) : minus(at, nearest);
+    const expectsMore = disc.seeds.length > 1 && (this.goal.target !== undefined || away.re > 0.5 * modulus(away));
+    const outward = at.im === 0 ? complex(at.re - disc.centre.re) : minus(at, disc.centre);
+    const step = expectsMore ? scaled(outward, 0.6) : scaled(away, 4);
+    for (let share = tries === 0 ? 1 : 0; ; share = share > 0.1 ? share / 4 : 0) {
+      const centre = plus(at, scaled(step, share));
+      if (share > 0 && this.continuum.clearRadius(centre, share * modulus(step)) < share * modulus(step)) continue;
+      return { centre, hint: expectsMore ? 1.5 * disc.radius : 0.93 * distance(centre, nearest) };
+    }
+  }
+}

@@ -1,0 +1,176 @@
+// The two stages (Auzinger, Karner, Koch and Weinmüller, 2006; Hammerling, Koch, Simon and Weinmüller, 2010): a matrix
+// eigenvalue problem gives rough eigenpairs with no guess from the user, and each is then refined on a mesh of its own.
+import { SMALLEST_TOLERANCE } from '../../bvp/job.ts';
+import { Refusal, short } from '../../bvp/refusal.ts';
+import { ownTolerances, type Controlled } from '../../bvp/system.ts';
+import type { Diagnostic, EigenRequest } from '../../language/problem.ts';
+import { distance, modulus } from '../../numerics/complex.ts';
+import { largestMagnitude } from '../../numerics/dense.ts';
+import type { Eigenpair, Outcome, Task } from '../../outcome.ts';
+import { nameOf } from '../../registry.ts';
+import { partnersOf, type Pair, type Scheme } from './cluster.ts';
+import { Grid } from './compare.ts';
+import { diagnosticsOf, type Shortfall } from './messages.ts';
+import { pencilOf, type Pencil } from './pencil.ts';
+import { functionsOf, unmetCondition } from './present.ts';
+import { createProblem, type Problem } from './problem.ts';
+import { refineCluster, type Refinement } from './refine.ts';
+import { searchSpectrum, type Search } from './search.ts';
+import { Interruption, Work } from './work.ts';
+
+/** The discretization of the second stage. */
+export interface Variant {
+  readonly name: string;
+  readonly firstOrder: boolean;
+  readonly stages: number;
+}
+
+interface Answer extends Pair {
+  /** The form that the eigenfunction is in. */
+  readonly problem: Problem;
+  readonly shortfall?: Shortfall;
+  readonly history: Eigenpair['history'];
+}
+
+/** How far a rough eigenpair that could not be refined is trusted. */
+const ROUGH_ERROR = 1e-3;
+
+function controlledOf(pencil: Pencil, { model, settings, settingSpans }: Task, tolerance: number): Controlled[] {
+  const controlled = model.functions.map((_, j) => ({ ...pencil.slot(j, 0), tolerance }));
+  for (const { key, index, order, value } of ownTolerances(model, settings)) {
+    const slot = index < 0 || order < 0 ? undefined : pencil.slot(index, order);
+    if (!slot || slot.order > pencil.layout.orders[slot.index]) {
+      const message = `${key} names no unknown, or a higher derivative than the equations hold.`;
+      throw new Refusal('invalid', 'tolerance-target', message, settingSpans[key]);
+    }
+    controlled[order === 0 ? index : controlled.length] = { ...slot, tolerance: Math.max(value, SMALLEST_TOLERANCE) };
+  }
+  return controlled;
+}
+
+/** The cluster's eigenpairs as the first stage has them. */
+function roughAnswers(task: Task, rough: Problem, cluster: Search['clusters'][number], shortfall: Shortfall): Answer[] {
+  // What little is left to do must not be interrupted again.
+  const problem = { ...rough, work: new Work({ ...task, shouldStop: undefined }) };
+  return (cluster.seeds ?? []).map(({ value, wave }) => {
+    const grid = new Grid(problem, wave.re.mesh, wave.re.terms, controlledOf(rough.pencil, task, 1));
+    const { points } = grid;
+    const errors = points.map(() => ROUGH_ERROR);
+    const unit = grid.oriented(grid.unit(grid.trace(wave))).wave;
+    return { problem, value, wave: unit, error: ROUGH_ERROR, points, errors, shortfall, history: [] };
+  });
+}
+
+function refineAll(task: Task, scheme: Scheme, rough: Problem, { clusters }: Search): Answer[] {
+  const { problem } = scheme;
+  const total = clusters.reduce((count, { guesses }) => count + guesses.length, 0);
+  let done = 0;
+  return clusters.flatMap((cluster, n) => {
+    const state: Refinement = { history: [] };
+    const share = Math.min(1, 3 / (clusters.length - n));
+    const interruption = problem.work.within(share, () => refineCluster(scheme, cluster, task.settings, state));
+    const verdict = interruption ?? state.verdict ?? 'stalled';
+    if (!state.best)
+      return roughAnswers(task, rough, cluster, verdict === 'met' || verdict === 'stalled' ? 'unconfirmed' : verdict);
+    const { pairs } = state.best;
+    const partners = partnersOf(
+      pairs.map(({ value }) => value),
+      cluster.guesses,
+    );
+    return pairs.map((pair, j): Answer => {
+      const { value } = pair;
+      const guess = cluster.guesses[partners[j]];
+      const size = 1 + modulus(value);
+      const moved = distance(value, guess);
+      const isLost = moved > 0.2 * cluster.gap + (verdict === 'met' ? 2 * pair.error * size : 0);
+      const isMet = Math.max(pair.error, largestMagnitude(pair.errors)) <= scheme.tolerance && !interruption;
+      const shortfall =
+        isLost && !scheme.isFixed
+          ? 'unconfirmed'
+          : verdict === 'met' || (isMet && scheme.isFixed && !isLost)
+            ? isLost
+              ? 'fixed-mesh'
+              : undefined
+            : verdict;
+      const steps = state.history.map(({ values, intervals }) => ({
+        value: values[partnersOf([value], values)[0]].re,
+        intervals,
+      }));
+      task.onProgress?.({ type: 'eigenvalue', value: value.re, done: ++done, total });
+      const error = isLost ? Math.max(pair.error, moved / size) : pair.error;
+      return {
+        ...pair,
+        error,
+        problem,
+        shortfall,
+        history: [{ value: guess.re, intervals: cluster.mesh && cluster.mesh.length - 1 }, ...steps],
+      };
+    });
+  });
+}
+
+function run(task: Task, request: EigenRequest, { name, firstOrder, stages }: Variant): Outcome {
+  const { model, parameters, settings, settingSpans } = task;
+  const tolerance = Math.max(task.tolerance, SMALLEST_TOLERANCE);
+  const work = new Work(task);
+  const rough = createProblem(pencilOf(model, false), parameters, work);
+  const problem = firstOrder ? createProblem(pencilOf(model, true), parameters, work) : rough;
+  const controlled = controlledOf(problem.pencil, task, tolerance);
+  const isFixed = nameOf(settings.mesh) === 'fixed';
+  const search = searchSpectrum(rough, request, tolerance);
+  const selected = search.select(refineAll(task, { problem, stages, tolerance, controlled, isFixed }, rough, search));
+
+  const remarks = selected.map(({ index, pair }) => ({
+    ...pair,
+    index,
+    error: Math.max(pair.error, largestMagnitude(pair.errors)),
+  }));
+  const diagnostics: Diagnostic[] = [...diagnosticsOf(remarks), ...search.diagnostics];
+  const unmet = selected
+    .map(({ pair }) => (pair.shortfall ? undefined : unmetCondition(pair.problem, pair)))
+    .find(Boolean);
+  if (unmet) {
+    const message =
+      'This condition stands at a singular end, and the solutions that are smallest there do not meet it. Leave it out, or move the end inward.';
+    throw new Refusal('failed', 'unmet-condition', message, unmet.span);
+  }
+  if (task.tolerance < SMALLEST_TOLERANCE) {
+    const message = `The tolerance is beyond double precision; the smallest is ${short(SMALLEST_TOLERANCE)}, and the solver aimed at that.`;
+    diagnostics.push({ severity: 'warning', code: 'tolerance-too-small', message, ...settingSpans.tolerance });
+  }
+  const isMet =
+    search.isComplete && task.tolerance >= SMALLEST_TOLERANCE && remarks.every(({ shortfall }) => !shortfall);
+  return {
+    status: isMet ? 'solved' : selected.length > 0 ? 'inaccurate' : 'failed',
+    diagnostics,
+    kind: 'eigenvalue',
+    components: {
+      discretization: name,
+      ...(!firstOrder && { stages }),
+      mesh: isFixed ? 'fixed' : 'equidistribution',
+      estimator: 'richardson',
+    },
+    mesh: selected.at(-1)?.pair.wave.re.mesh,
+    errorEstimate: selected.length > 0 ? remarks.reduce((most, { error }) => Math.max(most, error), 0) : undefined,
+    eigenvalues: selected.map(({ index, pair }) => ({
+      index,
+      value: pair.value.re,
+      imag: pair.value.im,
+      errorEstimate: pair.error,
+      history: pair.history,
+      eigenfunction: () => functionsOf(pair.problem, pair),
+    })),
+    stats: { evaluations: work.evaluations, newtonIterations: work.iterations, meshes: work.meshes },
+  };
+}
+
+export function solveGeneral(task: Task, variant: Variant): Outcome {
+  try {
+    return run(task, task.model.eigen as EigenRequest, variant);
+  } catch (error) {
+    if (error instanceof Refusal) return { status: error.status, diagnostics: [error.diagnostic], kind: 'eigenvalue' };
+    if (!(error instanceof Interruption)) throw error;
+    const message = 'The solver was interrupted before it found an eigenvalue.';
+    return { status: 'failed', diagnostics: [{ severity: 'error', code: error.code, message }], kind: 'eigenvalue' };
+  }
+}

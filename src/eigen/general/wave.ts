@@ -1,0 +1,63 @@
+// A discrete eigenfunction, and how well its mesh resolves it.
+import type { Slot } from '../../bvp/form/form.ts';
+import { Piecewise } from '../../bvp/piecewise.ts';
+import { complex, hypot, modulus, over, scaled, type Complex } from '../../numerics/complex.ts';
+import { basisTable } from '../../numerics/legendre.ts';
+import { gaussLegendre } from '../../numerics/quadrature.ts';
+import type { Problem } from './problem.ts';
+
+export interface Wave {
+  readonly re: Piecewise;
+  readonly im: Piecewise;
+}
+
+export function mapWave({ re, im }: Wave, map: (value: Complex) => Complex): Wave {
+  const [newRe, newIm] = [re, im].map(({ layout, mesh, terms }) => new Piecewise(layout, mesh, terms));
+  for (let c = 0; c < re.data.length; c++)
+    ({ re: newRe.data[c], im: newIm.data[c] } = map(complex(re.data[c], im.data[c])));
+  return { re: newRe, im: newIm };
+}
+
+const inside = ({ re, im }: Wave, index: number, order: number, x: number): Complex =>
+  complex(re.value(index, order, x), im.value(index, order, x));
+
+/** Anywhere in the interval. Past a cut, the function goes on as the power that it has there, or as 0. */
+export function valueOf({ ends }: Problem, wave: Wave, { index, order }: Slot, x: number): Complex {
+  const { mesh, intervals } = wave.re;
+  if (x >= mesh[0] && x <= mesh[intervals]) return inside(wave, index, order, x);
+  const [{ kind, position }, cut] = x < mesh[0] ? [ends[0], mesh[0]] : [ends[1], mesh[intervals]];
+  const last = inside(wave, index, order, cut);
+  if (kind !== 'power' || modulus(last) === 0) return complex(0);
+  const exponent = (cut - position) * over(inside(wave, index, order + 1, cut), last).re;
+  const share = (x - position) / (cut - position);
+  return scaled(last, share === 0 && Math.abs(exponent) < 1e-3 ? 1 : share ** exponent);
+}
+
+export interface Resolution {
+  /** For each interval: the size of the first term that the series lack, and of the functions. */
+  readonly errors: Float64Array;
+  readonly sizes: Float64Array;
+  /** For each interval: by what factor the last terms of a highest derivative fall from one to the next. */
+  readonly decays: Float64Array;
+}
+
+/** Reads the error off the last Legendre terms of some derivatives; needs four terms. */
+export function resolutionOf({ re, im }: Wave, slots: readonly Slot[]): Resolution {
+  const { layout, mesh, terms: k, intervals } = re;
+  const { peaks } = basisTable(gaussLegendre(k).points, k, layout.highestOrder);
+  const [errors, sizes, decays] = [0, 1, 2].map(() => new Float64Array(intervals));
+  for (let i = 0; i < intervals; i++) {
+    for (const { index, order } of slots) {
+      const folds = layout.orders[index] - order;
+      const start = re.termsOf(i, index);
+      const term = (l: number): number => hypot(re.data[start + l], im.data[start + l]);
+      const [last, before] = [term(k - 1) + term(k - 2), term(k - 3) + term(k - 4)];
+      const decay = last < before ? Math.sqrt(last / before) : 1;
+      const error = last * decay ** 1.5 * peaks[folds * k + k - 1] * (mesh[i + 1] - mesh[i]) ** folds;
+      errors[i] = Math.max(errors[i], error);
+      if (last > 1e-11 * (term(0) + term(1))) decays[i] = Math.max(decays[i], decay);
+      sizes[i] = Math.max(sizes[i], hypot(re.valueIn(i, index, order, 0.37), im.valueIn(i, index, order, 0.37)));
+    }
+  }
+  return { errors, sizes, decays };
+}

@@ -1,0 +1,50 @@
+// The accounts of one solve.
+import type { Task } from '../../outcome.ts';
+
+/** In units of about a nanosecond. Work is counted, not timed, so that results repeat. */
+const MOST_WORK = 7e9;
+
+/** Thrown when the work is used up or the caller asks to stop. */
+export class Interruption extends Error {
+  readonly code: 'stopped' | 'work-limit';
+
+  constructor(code: 'stopped' | 'work-limit') {
+    super(code);
+    this.code = code;
+  }
+}
+
+export class Work {
+  evaluations = 0;
+  /** Solves with a factored pencil. */
+  iterations = 0;
+  readonly meshes: number[] = [];
+  private spent = 0;
+  private limit = MOST_WORK;
+  private readonly task: Task;
+
+  constructor(task: Task) {
+    this.task = task;
+  }
+
+  spend(amount: number): void {
+    if (this.task.shouldStop?.()) throw new Interruption('stopped');
+    if ((this.spent += amount) > this.limit) throw new Interruption('work-limit');
+  }
+
+  /** Runs a step with a share of the work that is left. Returns what interrupted it, if anything did. */
+  within(share: number, step: () => void): Interruption['code'] | undefined {
+    const { limit } = this;
+    this.limit = this.spent + share * (limit - this.spent);
+    try {
+      step();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof Interruption)) throw error;
+      this.spent = Math.min(this.spent, this.limit);
+      return error.code;
+    } finally {
+      this.limit = limit;
+    }
+  }
+}
