@@ -246,7 +246,14 @@ export function follow(job: Job, run: Run, parameter: number, range: readonly [n
   const constants = doubles(job.model.constants.length + 1).map((_, c) =>
     c < job.model.constants.length ? run.solution.constants[c] : job.parameters[parameter],
   );
-  const start = follower.pointOf(solveWarm(follower.job, { ...functions, constants }));
+  const start = follower.pointOf(
+    solveWarm(follower.job, {
+      value: (index, order, x) => functions.value(index, order, x),
+      mesh: functions.mesh,
+      window: functions.window,
+      constants,
+    }),
+  );
   const forward = start ? follower.trace(start) : [];
   const backward =
     start && !follower.closed ? follower.trace({ ...start, tangent: start.tangent.plus(start.tangent, -2) }) : [];
@@ -258,7 +265,7 @@ export function follow(job: Job, run: Run, parameter: number, range: readonly [n
         parameter: value,
         norm: normOf(own),
         fold,
-        solution: () => ({ ...present(system, solution, estimate), parameters }),
+        solution: () => present({ ...system, parameters }, solution, estimate),
       };
     },
   );

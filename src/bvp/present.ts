@@ -45,12 +45,12 @@ function isUnbounded({ mesh, intervals }: Piecewise, side: 0 | 1, valueAt: (t: n
 }
 
 /** On an infinite interval: as far out as any function or its slope is still visibly on the move. */
-function windowOf(system: System, mesh: ArrayLike<number>, value: Functions['value']): [number, number] {
-  const points = Array.from(mesh);
+function windowOf(system: System, functions: Functions): [number, number] {
+  const points = Array.from(functions.mesh);
   let [first, last] = [points.length - 1, 0];
   system.form.model.functions.forEach((_, j) => {
-    const grows = [-Infinity, Infinity].some((x) => Math.abs(value(j, 0, x)) === Infinity);
-    const values = points.map((x) => value(j, grows ? 1 : 0, x)).map((y) => (Number.isFinite(y) ? y : 0));
+    const grows = [-Infinity, Infinity].some((x) => Math.abs(functions.value(j, 0, x)) === Infinity);
+    const values = points.map((x) => functions.value(j, grows ? 1 : 0, x)).map((y) => (Number.isFinite(y) ? y : 0));
     const visible = 0.01 * (values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b)));
     const differsFrom =
       (limit: number) =>
@@ -66,48 +66,74 @@ function windowOf(system: System, mesh: ArrayLike<number>, value: Functions['val
   return [from - (openLeft ? 0.15 * (to - from) : 0), to + (openRight ? 0.15 * (to - from) : 0)];
 }
 
-/** `floor` is an error that is known only as a bound: that of a cut-off. */
-export function present(system: System, solution: Piecewise, estimate?: Estimate, floor: number = 0): Functions {
-  const { form, axis, parameters, left, right, singularEnds } = system;
-  const { constants } = solution;
-  const [from, to] = axis.ends(constants);
-  const slack = (end: number): number =>
-    (form.change ? system.tolerance : 1e-14) * (Math.abs(end) + Math.min(to - from, 1));
-  const toT = (x: number): number =>
-    x < from - slack(from) || x > to + slack(to) ? NaN : axis.toT(Math.min(Math.max(x, from), to), constants);
-  const slot = (j: number, order: number, t: number): number =>
-    t < left || t > right ? tail(solution, j, order, t) : solution.value(j, order, t);
-  const valueAt = (index: number, order: number, t: number): number =>
-    evaluate(form.read(index, order), (name) => {
-      if (isState(name)) return slot(indexOfSymbol(name), orderOfState(name), t);
-      return name === VARIABLE ? t : (isConstant(name) ? constants : parameters)[indexOfSymbol(name)];
-    });
-  const value = (index: number, order: number, x: number): number => {
-    const t = toT(x);
+class Presented implements Functions {
+  readonly constants: Float64Array;
+  readonly parameters: Float64Array;
+  readonly errorAt?: (x: number) => number;
+  private readonly system: System;
+  private readonly solution: Piecewise;
+  private readonly ends: readonly [number, number];
+  private meshInX?: ArrayLike<number>;
+  private plotted?: readonly [number, number];
+  private defect?: (t: number) => number;
+
+  constructor(system: System, solution: Piecewise, estimate: Estimate | undefined, floor: number) {
+    this.system = system;
+    this.solution = solution;
+    this.constants = solution.constants;
+    this.parameters = system.parameters;
+    this.ends = system.axis.ends(this.constants);
+    this.errorAt = estimate && ((x) => estimate.at(this.inside(x)) + floor);
+  }
+
+  get mesh(): ArrayLike<number> {
+    const { form, axis } = this.system;
+    const { mesh } = this.solution;
+    return (this.meshInX ??= form.change ? mesh.map((t) => axis.toX(t, this.constants)).filter(Number.isFinite) : mesh);
+  }
+
+  get window(): readonly [number, number] {
+    return (this.plotted ??= this.system.axis.infinite.includes(true) ? windowOf(this.system, this) : this.ends);
+  }
+
+  value(index: number, order: number, x: number): number {
+    const { left, right, singularEnds, axis } = this.system;
+    const t = this.toT(x);
     const side = t === left ? 0 : 1;
-    if (order === 0 || !singularEnds[side] || (t !== left && t !== right) || axis.infinite[side])
-      return valueAt(index, order, t);
-    return isUnbounded(solution, side, (near) => valueAt(index, order, near))
-      ? Infinity * valueAt(index, order, t)
-      : valueAt(index, order, t);
-  };
-  let mesh: ArrayLike<number> | undefined;
-  let window: readonly [number, number] | undefined;
-  let defect: ((t: number) => number) | undefined;
-  const inside = (x: number): number => Math.min(Math.max(toT(x), left), right);
-  return {
-    value,
-    constants,
-    parameters,
-    get mesh() {
-      return (mesh ??= form.change
-        ? solution.mesh.map((t) => axis.toX(t, constants)).filter(Number.isFinite)
-        : solution.mesh);
-    },
-    get window() {
-      return (window ??= axis.infinite.includes(true) ? windowOf(system, this.mesh, value) : [from, to]);
-    },
-    errorAt: estimate && ((x) => estimate.at(inside(x)) + floor),
-    defectAt: (x) => (defect ??= defectFunction(system, solution))(inside(x)),
-  };
+    const value = this.valueAt(index, order, t);
+    if (order === 0 || !singularEnds[side] || (t !== left && t !== right) || axis.infinite[side]) return value;
+    return isUnbounded(this.solution, side, (near) => this.valueAt(index, order, near)) ? Infinity * value : value;
+  }
+
+  defectAt(x: number): number {
+    return (this.defect ??= defectFunction(this.system, this.solution))(this.inside(x));
+  }
+
+  /** NaN outside the interval, whose ends are known only to rounding or, where they are free, to the tolerance. */
+  private toT(x: number): number {
+    const { form, axis, tolerance } = this.system;
+    const [from, to] = this.ends;
+    const inside = Math.min(Math.max(x, from), to);
+    const slack = (form.change ? tolerance : 1e-14) * (Math.abs(inside) + Math.min(to - from, 1));
+    return x === inside || Math.abs(x - inside) <= slack ? axis.toT(inside, this.constants) : NaN;
+  }
+
+  private inside(x: number): number {
+    return Math.min(Math.max(this.toT(x), this.system.left), this.system.right);
+  }
+
+  private valueAt(index: number, order: number, t: number): number {
+    const { system, solution } = this;
+    return evaluate(system.form.read(index, order), (name) => {
+      if (name === VARIABLE) return t;
+      if (!isState(name)) return (isConstant(name) ? this.constants : system.parameters)[indexOfSymbol(name)];
+      const [j, d] = [indexOfSymbol(name), orderOfState(name)];
+      return t < system.left || t > system.right ? tail(solution, j, d, t) : solution.value(j, d, t);
+    });
+  }
+}
+
+/** `floor` is an error that is known only as a bound, such as that of a cut-off. */
+export function present(system: System, solution: Piecewise, estimate?: Estimate, floor: number = 0): Functions {
+  return new Presented(system, solution, estimate, floor);
 }

@@ -131,11 +131,7 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
   return { problem, estimate: { ...measured, excess, rough, improved } };
 }
 
-const references = new WeakMap<Solved, Reference>();
-
-/** Computed once for each solved mesh. */
-export function referenceOf(solved: Solved): Reference {
-  let reference = references.get(solved);
-  if (!reference) references.set(solved, (reference = computeReference(solved)));
-  return reference;
+/** Computed once for each solved mesh, and kept on it: a weak map would keep it from the young generation's collector. */
+export function referenceOf(solved: Solved & { reference?: Reference }): Reference {
+  return (solved.reference ??= computeReference(solved));
 }
