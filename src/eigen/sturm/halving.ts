@@ -14,9 +14,10 @@ export function verify(problem: SturmProblem, index: number, coarse: Root): Esti
   const roots = [coarse];
   for (let level = 1; ; level++) {
     const resolution = { level, reach: Math.min(level, MAX_REACH) };
-    const root = problem.polish(problem.shooter(resolution), index, roots[level - 1].energy);
+    const before = roots[level - 1];
+    const root = problem.polish(problem.shooter(resolution), index, before.energy, before.shot.slope);
     const { energy, shot } = root;
-    const change = Math.abs(energy - roots[level - 1].energy);
+    const change = Math.abs(energy - before.energy);
     roots.push(root);
     const isMet = change + shot.rounding <= problem.task.tolerance * (1 + Math.abs(energy));
     if (!isMet && change > 2 * shot.rounding && level < MAX_LEVEL) continue;

@@ -30,6 +30,8 @@ export interface Hunt {
   /** Energies that are known to lie below and above the root. */
   readonly low?: number;
   readonly high?: number;
+  /** The slope at the guess on a coarser mesh, where the guess is that mesh's root. */
+  readonly slope?: number;
 }
 
 /** Below a threshold eigenvalues crowd geometrically, and so does the bisection. */
@@ -50,7 +52,7 @@ export function findRoot(shooter: Shooter, hunt: Hunt): Root | undefined {
         : high < Infinity
           ? high - stride
           : low + Math.min(stride, (ceiling - low) / 2);
-  let [lastMiss, lastStep, closing] = [Infinity, 0, 8];
+  let [lastMiss, lastSlope, lastStep, closing] = [Infinity, hunt.slope ?? NaN, 0, 8];
   while (trials.length < hunt.maxIterations) {
     const shot = shooter(energy);
     const miss = missOf(shot, index);
@@ -60,12 +62,11 @@ export function findRoot(shooter: Shooter, hunt: Hunt): Root | undefined {
     if (miss < 0) low = energy;
     else high = energy;
     const step = miss === 0 ? 0 : -miss / shot.slope;
-    if (
-      Math.abs(miss) < 1e-6 &&
-      Math.abs(step) <= accuracy * (1 + Math.abs(energy)) + shot.rounding &&
-      energy + step < ceiling
-    )
+    // Beside a neighbour's stair the miss and the step are small too, but the slope changes from shot to shot.
+    const isStraight = miss === 0 || (Math.abs(miss) < 1e-6 && Math.abs(shot.slope / lastSlope - 1) < 0.1);
+    if (isStraight && Math.abs(step) <= accuracy * (1 + Math.abs(energy)) + shot.rounding && energy + step < ceiling)
       return { energy: energy + step, shot, trials };
+    lastSlope = shot.slope;
     const resolution = Number.EPSILON * Math.abs(energy) + 1e-18 * Math.min(hunt.spacing, ceiling - energy, 1);
     if (high - low <= 2 * resolution) return { energy: low + (high - low) / 2, shot, trials };
     if (ceiling - low <= Math.max(16 * resolution, 1e-100)) return { energy, shot, trials };

@@ -13,8 +13,8 @@ const [WAVY_CAP, SMOOTH_CAP] = [1600, 12_000];
 export const nameOfSide = (side: number): string => (side < 0 ? 'left' : 'right');
 
 export function endpointsOf({ ends, orientation }: SturmProblem): [Endpoint, Endpoint] {
-  const [left, right] = ends.map(({ type, oscillatory, threshold, uncertain }) => ({
-    type,
+  const [left, right] = ends.map(({ type, declared, oscillatory, threshold, uncertain }) => ({
+    type: declared ?? type,
     oscillatory,
     ...(threshold !== undefined && { threshold: orientation * threshold + 0 }),
     ...(uncertain && { uncertain }),

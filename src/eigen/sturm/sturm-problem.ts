@@ -153,12 +153,13 @@ export class SturmProblem {
       maxIterations: settings.max_iterations ?? MAX_ITERATIONS,
       low: more?.low,
       high: more?.high,
+      slope: more?.slope,
     });
   }
 
   /** The same eigenvalue by a more accurate shooter. */
-  polish(shooter: Shooter, index: number, guess: number): Root {
-    const root = this.findRoot(shooter, index, guess);
+  polish(shooter: Shooter, index: number, guess: number, slope?: number): Root {
+    const root = this.findRoot(shooter, index, guess, { slope });
     if (root) return root;
     throw new Failure('iteration-limit', `The eigenvalue with the index ${index} was lost on a finer mesh.`);
   }

@@ -2,6 +2,9 @@
 
 export type Complex = readonly [real: number, imag: number];
 
+export const ZERO: Complex = [0, 0];
+export const ONE: Complex = [1, 0];
+
 export const plus = (a: Complex, b: Complex): Complex => [a[0] + b[0], a[1] + b[1]];
 export const minus = (a: Complex, b: Complex): Complex => [a[0] - b[0], a[1] - b[1]];
 export const scale = (a: Complex, factor: number): Complex => [a[0] * factor, a[1] * factor];

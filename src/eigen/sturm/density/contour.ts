@@ -2,10 +2,8 @@
 // formula). Away from the axis m is smooth, so that eigenvalues, embedded ones too, need no search. The path rises
 // at 45 degrees and comes straight down on t.
 import { gaussLegendre } from '../../../numerics/quadrature.ts';
-import type { Complex } from './complex.ts';
-import type { WeylValue } from './weyl.ts';
-
-export type Weyl = (energy: Complex, accuracy: number) => WeylValue;
+import { minus, plus, scale, size, ZERO, type Complex } from './complex.ts';
+import type { Weyl } from './weyl.ts';
 
 export interface Measure {
   readonly rho: number;
@@ -13,94 +11,124 @@ export interface Measure {
 }
 
 const { points: POINTS, weights: WEIGHTS } = gaussLegendre(7);
-/** The values at 0 of the points' Lagrange polynomials. */
-const TO_ZERO = POINTS.map((point) =>
-  POINTS.reduce((product, other) => (other === point ? product : (product * other) / (other - point)), 1),
-);
 const MAX_PANELS = 300;
 /** The share of the tolerance that one panel may use. */
-const SHARE = 0.05;
+const SHARE = 0.1;
 
-/** At a point of a panel of that width: the integrand, its error, and a quantity to extrapolate to the panel's start. */
-type Integrand = (s: number, width: number) => { value: number; error: number; residue?: number };
+/** The polynomial through the values at the points, at a fraction of their panel. */
+function interpolate(values: readonly Complex[], at: number): Complex {
+  const lagrange = (point: number): number =>
+    POINTS.reduce((product, other) => (other === point ? product : (product * (other - at)) / (other - point)), 1);
+  return values.reduce((total, value, j) => plus(total, scale(value, lagrange(POINTS[j]))), ZERO);
+}
 
-interface Panel {
-  readonly value: number;
+/** m dλ/ds, to about that accuracy. */
+type Integrand = (s: number, accuracy: number) => { value: Complex; error: number };
+
+interface Sum {
+  /** Of the imaginary part. */
+  readonly integral: number;
   readonly error: number;
+  /** The limit of s times the integrand at the start, where a pole lies. */
   readonly residue: number;
 }
 
-function integrate(integrand: Integrand, from: number, to: number, tolerance: number): Panel {
+interface Panel extends Sum {
+  readonly values: readonly Complex[];
+}
+
+/** Adaptive Gauss quadrature. `closest` is given where s = 0 is on the real axis: no sample is taken nearer to it. */
+function integrate(integrand: Integrand, from: number, to: number, tolerance: number, closest?: number): Sum {
+  const touchesAxis = (a: number): boolean => a === 0 && closest !== undefined;
   const rule = (a: number, b: number): Panel => {
-    let [value, error, residue] = [0, 0, 0];
-    POINTS.forEach((point, j) => {
-      const sample = integrand(a + point * (b - a), b - a);
-      value += WEIGHTS[j] * (b - a) * sample.value;
-      error += WEIGHTS[j] * (b - a) * sample.error;
-      residue += TO_ZERO[j] * (sample.residue ?? 0);
-    });
-    return { value, error, residue };
+    const accuracy = ((touchesAxis(a) ? 2 : 0.1) * tolerance) / (b - a);
+    const samples = Array.from(POINTS, (point) => integrand(a + point * (b - a), accuracy));
+    const values = samples.map(({ value }) => value);
+    const moments = values.map((value, j) => scale(value, POINTS[j] * (b - a)));
+    return {
+      values,
+      integral: (b - a) * values.reduce((total, value, j) => total + WEIGHTS[j] * value[1], 0),
+      error: (b - a) * samples.reduce((total, { error }, j) => total + WEIGHTS[j] * error, 0),
+      residue: touchesAxis(a) ? interpolate(moments, 0)[0] : 0,
+    };
+  };
+  // Resonances and close eigenvalues show only below the lowest Gauss point. One sample far lower down looks for them.
+  const hidden = ({ values, residue }: Panel, width: number): number => {
+    const s = Math.max(closest ?? 0, tolerance / size(values[0]));
+    if (s >= POINTS[0] * width || residue > 4 * tolerance) return 0;
+    const { value, error } = integrand(s, (10 * tolerance) / width);
+    return Math.max(0, size(minus(value, interpolate(values, s / width))) - error) * POINTS[0] * width;
   };
   let panels = 0;
-  const refine = (a: number, b: number, whole: Panel): Panel => {
+  const refine = (a: number, b: number, whole: Panel): Sum => {
     const middle = (a + b) / 2;
-    let [first, second] = [rule(a, middle), rule(middle, b)];
-    const change =
-      Math.abs(first.value + second.value - whole.value) + (a === 0 ? Math.abs(first.residue - whole.residue) : 0);
-    const isDone = !(change > tolerance + whole.error + first.error + second.error) || ++panels > MAX_PANELS;
-    if (!isDone) [first, second] = [refine(a, middle, first), refine(middle, b, second)];
-    return {
-      value: first.value + second.value,
-      error: first.error + second.error + (isDone ? change : 0),
-      residue: first.residue,
-    };
+    const [left, right] = [rule(a, middle), rule(middle, b)];
+    const allowed = tolerance + whole.error + left.error + right.error;
+    let change = Math.abs(left.integral + right.integral - whole.integral) + Math.abs(left.residue - whole.residue);
+    if (change <= allowed && touchesAxis(a)) change += hidden(left, middle);
+    const isDone = !(change > allowed) || ++panels > MAX_PANELS;
+    const [first, second] = isDone ? [left, right] : [refine(a, middle, left), refine(middle, b, right)];
+    const error = first.error + second.error + (isDone ? change : 0);
+    return { integral: first.integral + second.integral, error, residue: first.residue };
   };
   return refine(from, to, rule(from, to));
 }
 
+export interface ContourRequest {
+  /** Below the spectrum. */
+  readonly start: number;
+  readonly threshold: number;
+  readonly tolerance: number;
+  /** The least height above t at which m is worth its cost. */
+  lowest(t: number): number;
+}
+
 export class Contour {
   private readonly weyl: Weyl;
-  private readonly start: number;
-  private readonly threshold: number;
-  private readonly tolerance: number;
+  private readonly request: ContourRequest;
   /** The integral along the rising line, up to above each t so far; and ρ there. */
   private readonly known: { t: number; rise: number; error: number; rho: number }[];
+  /** Once a point has missed the tolerance, the others need be no better than it is. */
+  private tolerance: number;
 
-  constructor(weyl: Weyl, start: number, threshold: number, tolerance: number) {
+  constructor(weyl: Weyl, request: ContourRequest) {
     this.weyl = weyl;
-    this.start = start;
-    this.threshold = threshold;
-    this.tolerance = tolerance;
-    this.known = [{ t: start, rise: 0, error: 0, rho: 0 }];
+    this.request = request;
+    this.tolerance = request.tolerance;
+    this.known = [{ t: request.start, rise: 0, error: 0, rho: 0 }];
   }
 
   at(t: number): Measure {
-    const { weyl, start } = this;
+    const { start, threshold } = this.request;
     if (t <= start) return { rho: 0, error: 0 };
     const before = this.known.reduce((best, each) => (each.t <= t && each.t > best.t ? each : best));
     const tolerance = SHARE * this.tolerance * (1 + before.rho);
-    const sample = (energy: Complex, length: number): WeylValue => {
-      const { m, error } = weyl(energy, (0.2 * tolerance) / length);
-      return { m, error: error + 4 * Number.EPSILON * (Math.abs(m[0]) + Math.abs(m[1])) };
-    };
-    const rising: Integrand = (s, width) => {
-      const { m, error } = sample([start + s, s], 100 * width);
-      return { value: m[0] + m[1], error };
+    const rising: Integrand = (s, accuracy) => {
+      const { m, error } = this.sample([start + s, s], accuracy / 20);
+      return { value: [m[0] - m[1], m[0] + m[1]], error };
     };
     const height = t - start;
     // At the threshold m has a root singularity, which the height ε = s² removes.
-    const power = Math.abs(t - this.threshold) < 1e-12 * height ? 2 : 1;
-    const falling: Integrand = (s, width) => {
-      const [epsilon, rate] = [height * s ** power, height * power * s ** (power - 1)];
-      const { m, error } = sample([t, epsilon], rate * width);
-      return { value: -m[0] * rate, error: error * rate, residue: epsilon * m[1] };
+    const power = Math.abs(t - threshold) < 1e-12 * height ? 2 : 1;
+    const falling: Integrand = (s, accuracy) => {
+      const rate = height * power * s ** (power - 1);
+      const { m, error } = this.sample([t, height * s ** power], accuracy / rate);
+      return { value: [m[1] * rate, -m[0] * rate], error: error * rate };
     };
-    const step = integrate(rising, before.t - start, height, tolerance / 20);
-    const fall = integrate(falling, 0, 1, tolerance);
-    const [rise, error] = [before.rise + step.value, before.error + step.error];
+    const step = integrate(rising, before.t - start, height, tolerance / 40);
+    const fall = integrate(falling, 0, 1, tolerance, (this.request.lowest(t) / height) ** (1 / power));
+    const [rise, error] = [before.rise + step.integral, before.error + step.error];
     // A path that ends on an eigenvalue has passed half of its jump, lim ε Im m(t + iε).
-    const rho = Math.max(0, (rise + fall.value) / Math.PI + (fall.residue > 4 * tolerance ? fall.residue / 2 : 0));
+    const half = fall.residue > 4 * tolerance ? fall.residue / power / 2 : 0;
+    const rho = Math.max(0, (rise + fall.integral) / Math.PI + half);
+    const measure = { rho, error: (error + fall.error) / Math.PI / (1 + rho) };
     this.known.push({ t, rise, error, rho });
-    return { rho, error: (error + fall.error) / Math.PI / (1 + rho) };
+    if (measure.error > this.tolerance) this.tolerance = Math.min(10 * measure.error, 1e-3);
+    return measure;
+  }
+
+  private sample(energy: Complex, accuracy: number): ReturnType<Weyl> {
+    const { m, error } = this.weyl(energy, accuracy);
+    return { m, error: error + 4 * Number.EPSILON * size(m) };
   }
 }

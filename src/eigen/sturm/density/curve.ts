@@ -1,10 +1,12 @@
 // The spectral function over a range, as a polygon with a vertical side at each eigenvalue.
 import { minus, over, plus, times, type Complex } from './complex.ts';
-import type { Weyl } from './contour.ts';
+import type { Weyl } from './weyl.ts';
 
 export interface DensityPoint {
   readonly t: number;
   readonly rho: number;
+  /** Relative, of the values beside an embedded eigenvalue, which are interpolated. */
+  readonly error?: number;
 }
 
 const FIRST_INTERVALS = 32;
@@ -24,7 +26,7 @@ function poleNear(weyl: Weyl, guess: number, width: number): { t: number; jump: 
       times(minus(a, b), times(minus(t, points[0]), minus(t, points[1]))),
       minus(points[0], points[1]),
     );
-    if (!(Math.abs(t[1]) < 0.01 * height * (width / height) ** -0.5 * 4 && Math.abs(t[0] - guess) < width && jump > 0))
+    if (!(Math.abs(t[1]) < (0.04 * height * height) / width && Math.abs(t[0] - guess) < width && jump > 0))
       return undefined;
     pole = { t: t[0], jump };
   }
@@ -67,7 +69,9 @@ export function continuousPart(weyl: Weyl, rhoAt: (t: number) => number, from: n
     const pole = i + 1 < points.length && poleIn(i);
     if (!pole) return [point];
     const rho = point.rho + slopeOf(i) * (pole.t - point.t);
-    return [point, { t: pole.t, rho }, { t: pole.t, rho: rho + pole.jump }];
+    const turn = Math.abs(slopeOf(Math.min(i + 1, points.length - 2)) - slopeOf(Math.max(i - 1, 0)));
+    const error = (turn * (points[i + 1].t - point.t)) / 8 / (1 + rho);
+    return [point, { t: pole.t, rho, error }, { t: pole.t, rho: rho + pole.jump }];
   });
 }
 

@@ -5,9 +5,9 @@ import { Search } from '../search.ts';
 import { countBelow } from '../selection.ts';
 import type { SturmProblem } from '../sturm-problem.ts';
 import { Failure, shown, warning } from '../work.ts';
-import { Contour, type Weyl } from './contour.ts';
+import { Contour } from './contour.ts';
 import { continuousPart, discretePart, type DensityPoint } from './curve.ts';
-import { weylFunction, type Line } from './weyl.ts';
+import { DIRICHLET_LINE, weylFunction, type Weyl } from './weyl.ts';
 
 /** The most jumps of a curve that are drawn as such. */
 const MAX_JUMPS = 100;
@@ -33,12 +33,12 @@ function weylOf(problem: SturmProblem, { span }: Wanted): Weyl {
   const far = ends[1 - near];
   if (far.type === 'limit-circle' && far.oscillatory === 'always')
     throw refuse(`the end ${shown(far.position)} is oscillatory and limit-circle, and has no natural condition`);
-  const { constant, rate } = mesh.boundaries[near]?.line ?? { constant: [0, 1], rate: [0, 0] };
+  const { constant, rate } = mesh.boundaries[near]?.line ?? DIRICHLET_LINE;
   // The true (y, p y') at E = 0 has the length 1.
   const root = Math.exp(logFactorAt(mesh.layout, ends[near].position) / 2);
   const length = Math.hypot(constant[0] / root, constant[1] * root);
-  const line: Line = { constant: constant.map((part) => part / length), rate: rate.map((part) => part / length) };
-  return (energy, accuracy) => weylFunction(mesh, far.side, line, energy, accuracy);
+  const line = { constant: constant.map((part) => part / length), rate: rate.map((part) => part / length) };
+  return weylFunction(mesh, far, line);
 }
 
 /** A point below which the spectrum has no measure, or none that counts. */
@@ -70,11 +70,22 @@ export function spectralFunction(problem: SturmProblem, wanted: Wanted, count: n
   let lowest: number | undefined;
   for (let index = 0; lowest === undefined && index < Math.min(count, 100); index++)
     lowest = search.find(index)?.energy;
-  const contour = new Contour(weyl, belowSpectrum(problem, weyl, lowest), threshold, task.tolerance);
+  // A tail that oscillates without a period has to be followed until the height has damped the waves.
+  const isUnsettled = problem.ends.some(({ wavy, period }) => wavy && period === undefined);
+  const damping = 1 / (100 * mesh.survey.length);
+  const contour = new Contour(weyl, {
+    start: belowSpectrum(problem, weyl, lowest),
+    threshold,
+    tolerance: task.tolerance,
+    lowest: (t) => (isUnsettled && t >= threshold ? damping * (Math.sqrt(t - threshold) + damping) : 0),
+  });
   let worst = { t: NaN, error: 0 };
+  const note = (t: number, error: number): void => {
+    if (!(error <= worst.error)) worst = { t, error: Number.isNaN(error) ? Infinity : error };
+  };
   const rhoAt = (t: number): number => {
     const { rho, error } = contour.at(t);
-    if (!(error <= worst.error)) worst = { t, error: Number.isNaN(error) ? Infinity : error };
+    note(t, error);
     return rho;
   };
   const values = [...new Set(points)].toSorted((a, b) => a - b).map((t) => ({ t, rho: rhoAt(t) }));
@@ -89,7 +100,11 @@ export function spectralFunction(problem: SturmProblem, wanted: Wanted, count: n
         ? (jumps[listed - 2] + (jumps.pop() as number)) / 2
         : Math.min(Math.max(isDiscrete ? threshold : from, from), to);
     if (from < border) values.push(...discretePart(rhoAt, jumps, from, border));
-    if (border < to) values.push(...continuousPart(weyl, rhoAt, border, to).slice(from < border ? 1 : 0));
+    const curve = border < to ? continuousPart(weyl, rhoAt, border, to) : [];
+    for (const { t, rho, error } of curve.slice(from < border ? 1 : 0)) {
+      values.push({ t, rho });
+      note(t, error ?? 0);
+    }
   }
   values.sort((a, b) => a.t - b.t || a.rho - b.rho);
   if (worst.error <= task.tolerance) return { points: values, error: worst.error };

@@ -9,8 +9,11 @@ const AGREEMENT = 1e-8;
 const DOUBLINGS = 70;
 
 function hasConverged({ terms, rest }: Series, t: number): boolean {
-  if (!rest) return true;
   const logT = Math.log(t);
+  // Until the first term leads, as it does not in (x - 1000)^2 at 1000, the sum has its own cancellation.
+  const sizes = terms.map((each) => Math.abs(each.coefficient * scaleAt(each, t, logT)));
+  if (sizes.reduce((total, size) => total + size, 0) > 2 * sizes[0]) return false;
+  if (!rest) return true;
   const last = terms.at(-1);
   if (!last) return scaleAt(rest, t, logT) <= CONVERGED;
   // The rest's coefficient is unknown. Take the last one, grown once more by the series' own ratio.

@@ -15,6 +15,8 @@ export interface EndBehaviour extends Endpoint {
   readonly accumulates?: boolean;
   /** Whether the coefficients keep oscillating, too strongly for a local rate of decay to mean anything. */
   readonly wavy?: boolean;
+  /** Where they become periodic. */
+  readonly period?: number;
 }
 
 export const REGULAR: EndBehaviour = { type: 'regular', oscillatory: 'never' };

@@ -13,8 +13,8 @@ import { Failure, shown } from '../work.ts';
 /** Throws where one is missing, and says where one is supplied. */
 export function checkRegularEnds({ ends, conditions, task }: SturmProblem): Diagnostic[] {
   const { model } = task;
-  return ends.flatMap(({ type, position, smooth }, i): Diagnostic[] => {
-    if (type !== 'regular' || conditions[i].length > 0) return [];
+  return ends.flatMap(({ type, declared, position, smooth }, i): Diagnostic[] => {
+    if (type !== 'regular' || declared || conditions[i].length > 0) return [];
     const dirichlet = `${model.functions[0].name}(${shown(position)}) = 0`;
     if (smooth) {
       const message = `The end ${shown(position)} is regular and needs a condition, such as ${dirichlet}.`;

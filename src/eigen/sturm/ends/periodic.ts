@@ -34,6 +34,11 @@ function periodNear(coefficients: Coefficients, x: number): { period: number; is
   return { period: MAX_MULTIPLE * longest, isExact: false };
 }
 
+export function periodMesh(coefficients: Coefficients, middle: number, period: number, request: MeshRequest): Mesh {
+  const layout = new Layout(coefficients, { left: middle - period / 2, right: middle + period / 2, knots: [] });
+  return new Mesh(layout, { ...request, tolerance: Math.min(request.tolerance, 1e-11), conditions: [] });
+}
+
 /** Below it the solution that starts at zero has no other zero, and the transfer matrix has a trace above 2. */
 function lowestPeriodicEnergy(mesh: Mesh): number {
   const isBelow = (energy: number): boolean => {
@@ -71,10 +76,7 @@ export function classifyFarAway(
   const first = isExact ? Math.ceil(512 * Math.max(1, extent / period)) : Math.ceil((16 * extent) / period);
   const middles = [1, 2, 4].map((n) => side * (n * first + 0.2371) * period);
   const energies = attempt(() =>
-    middles.map((middle) => {
-      const layout = new Layout(coefficients, { left: middle - period / 2, right: middle + period / 2, knots: [] });
-      return lowestPeriodicEnergy(new Mesh(layout, { ...request, tolerance: 1e-11, conditions: [] }));
-    }),
+    middles.map((middle) => lowestPeriodicEnergy(periodMesh(coefficients, middle, period, request))),
   );
   if (energies instanceof Failure) {
     if (energies.diagnostic.code === 'mesh-limit') return UNKNOWN;
@@ -98,6 +100,7 @@ export function classifyFarAway(
     // An attractive tail that falls off more slowly than 1/x² binds without end.
     accumulates: isExact && c - b > noise && b - a < 3.5 * (c - b) ? true : undefined,
     wavy: true,
+    ...(isExact && { period }),
     ...(!(isExact && Math.abs(threshold - rough) < 1e-6 * size) && { uncertain: true }),
   };
 }

@@ -12,6 +12,9 @@ export interface Point extends Scaled {
   readonly logFactor: number;
 }
 
+/** log μ at each mesh's anchor. */
+const anchorFactors = new WeakMap<Mesh, number>();
+
 /** A route with what is needed to find places on it. */
 export class Track {
   readonly route: Route;
@@ -26,7 +29,8 @@ export class Track {
     if (!mesh.layout.coefficients.hasDrift) return;
     const { anchor } = mesh.survey;
     const [middle, fraction] = this.locate(mesh.layout.placeOf(anchor));
-    logFactors[middle] = logFactorAt(mesh.layout, anchor) - nodes[middle].logFactorAt(fraction);
+    if (!anchorFactors.has(mesh)) anchorFactors.set(mesh, logFactorAt(mesh.layout, anchor));
+    logFactors[middle] = (anchorFactors.get(mesh) as number) - nodes[middle].logFactorAt(fraction);
     for (let i = middle; i < nodes.length; i++) logFactors[i + 1] = logFactors[i] + nodes[i].logFactor;
     for (let i = middle - 1; i >= 0; i--) logFactors[i] = logFactors[i + 1] - nodes[i].logFactor;
   }

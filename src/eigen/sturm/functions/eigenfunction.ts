@@ -14,8 +14,9 @@ import { attempt, Failure } from '../work.ts';
 import { Branch, plain, rescaled, Track, type Point } from './branch.ts';
 import type { Mode } from './mode.ts';
 
-/** The reach of the last stage. At the one before, a decaying solution is below 1e-160. */
-const MAX_REACH = 6;
+const MAX_REACH = 12;
+/** No stage follows one that ends below this. */
+const VANISHED = 1e-100;
 /** The share of ∫ w y² that a window leaves out on an infinite side. */
 const OUTSIDE_WINDOW = 1e-6;
 
@@ -134,11 +135,13 @@ export class Eigenfunction implements Functions {
         const point = stage.at(place);
         return plain(point, order === 0 ? point.y : point.z * place.chart.at(place.s)[INVERSE_P]);
       }
-      if (stages[n + 1] || this.extend(stages, side)) continue;
-      // Further out than any shot can start: either it has vanished, or it is constant, or it is unknown.
+      if (stages[n + 1]) continue;
+
       const [edge, last] = [stage.at(stage.limit), stage.at(stage.track.limit(side))].map((point) =>
         plain(point, point.y),
       );
+      if (Math.abs(edge) >= VANISHED && this.extend(stages, side)) continue;
+      // Further out than any shot can start: either it has vanished, or it is constant, or it is unknown.
       if (Math.abs(edge) < 1e-3 * this.problem.task.tolerance && Math.abs(last) <= Math.abs(edge)) return 0;
       return order === 0 && Math.abs(last - edge) < 1e-12 * Math.abs(edge) ? edge : NaN;
     }

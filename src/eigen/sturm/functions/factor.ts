@@ -11,7 +11,7 @@ function integrateDrift(layout: Layout, from: number, to: number): number {
     for (let j = 0; j < NODES; j++) total += WEIGHTS[j] * layout.at(a + POINTS[j] * (b - a))[DRIFT];
     return total * (b - a);
   };
-  let budget = 2000;
+  let budget = 200;
   const refine = (a: number, b: number, whole: number): number => {
     const middle = (a + b) / 2;
     const [first, second] = [rule(a, middle), rule(middle, b)];
@@ -33,7 +33,11 @@ export function logFactorAt(layout: Layout, x: number): number {
   if (!coefficients.hasDrift) return 0;
   if (coefficients.form.logFactor) return coefficients.evaluate(coefficients.form.logFactor, x);
   const [left, right] = ends.map(({ position }) => position);
-  const isRegular = (at: number): boolean =>
-    at >= left && at <= right && Number.isFinite(at) && Math.abs(coefficients.at(at)[DRIFT]) < 1e12;
+  const isRegular = (at: number): boolean => {
+    const nearby = at + (at < right ? 1 : -1) * 1e-9 * Math.min(right - left, 1);
+    return (
+      at >= left && at <= right && Number.isFinite(at) && Math.abs(layout.at(nearby)[DRIFT] * (nearby - at)) < 1e-4
+    );
+  };
   return integrateDrift(layout, [0, 1, left, right].find(isRegular) ?? (core[0] + core[1]) / 2, x);
 }

@@ -20,6 +20,8 @@ export interface End extends EndBehaviour {
   readonly side: number;
   /** Whether the coefficients are bounded there. */
   readonly smooth: boolean;
+  /** A singular class that a setting gives to a regular end. Its principal solution is simply y = 0. */
+  readonly declared?: EndClass;
 }
 
 export interface LayoutRequest {
@@ -163,6 +165,8 @@ export class Layout {
   private end(position: number, side: number, behaviour: EndBehaviour, smooth: boolean): End {
     const type = this.request.overrides?.[(side + 1) / 2];
     if (!type) return { ...behaviour, position, side, smooth };
+    if (behaviour.type === 'regular' && type !== 'regular')
+      return { ...REGULAR, position, side, smooth, declared: type };
     return { ...(type === 'regular' ? REGULAR : behaviour), type, uncertain: false, position, side, smooth };
   }
 

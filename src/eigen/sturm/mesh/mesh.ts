@@ -49,7 +49,7 @@ export class Mesh {
         : undefined;
     });
     this.context = {
-      tolerance: Math.max(0.05 * Math.min(request.tolerance, 1e-7), 1e-15),
+      tolerance: Math.max(0.05 * Math.min(request.tolerance, 1e-6), 1e-15),
       length: survey.length,
       resistance: survey.resistance,
       count: () => {

@@ -172,6 +172,15 @@ export class Survey {
     return Math.abs(total) < 1e-12 * size ? 0 : total;
   }
 
+  /** There the barrier is singular although the solutions are not. */
+  private isAtRegularPoint(x: number): boolean {
+    const { logarithmic, approach } = this.layout.placeOf(x).chart;
+    return (
+      logarithmic &&
+      this.layout.ends.every(({ type, position }) => type === 'regular' || position !== approach?.position)
+    );
+  }
+
   private look(x: number): Sample | undefined {
     const { layout } = this;
     const values = layout.at(x);
@@ -182,9 +191,11 @@ export class Survey {
     }
     const inverseP = values[INVERSE_P];
     const [plain, weight] = [values[Q] * inverseP, values[W] * inverseP];
-    const barrier = Number.isFinite(values[BARRIER]) ? values[BARRIER] : plain;
+    const barrier = Number.isFinite(values[BARRIER]) && !this.isAtRegularPoint(x) ? values[BARRIER] : plain;
     const isInfinite = layout.ends[1].position - layout.ends[0].position === Infinity;
-    const far = isInfinite ? 1 / (Math.abs(x) + layout.extent) ** 2 : 0;
+    let far = isInfinite ? 1 / (Math.abs(x) + layout.extent) ** 2 : 0;
+    for (const { smooth, type, position } of layout.ends)
+      if (!smooth && type === 'regular') far += 1 / (x - position) ** 2;
     const sample = {
       x,
       inverseP,

@@ -18,6 +18,12 @@ export interface Start {
   readonly norm: number;
 }
 
+/** (y, z) = constant + E rate. */
+export interface Line {
+  readonly constant: readonly number[];
+  readonly rate: readonly number[];
+}
+
 export const DIRICHLET: Start = { y: 0, z: 1, zeros: 0, norm: 0 };
 
 /** The conditions at the left and at the right end, or why they are not separated. */
@@ -39,8 +45,8 @@ export function separate(form: Form, valueOf: (root: Expr) => number, ends: read
 export class Boundary {
   /** Whether an eigenfunction can cling to this end, however high the potential is there. */
   readonly mayBind: boolean;
-  /** (y, z) = constant + E rate, where the condition is linear in E. */
-  readonly line: { readonly constant: readonly number[]; readonly rate: readonly number[] } | undefined;
+  /** Where the condition is linear in E. */
+  readonly line: Line | undefined;
   private readonly fixed: Start | undefined;
   private readonly slope: readonly [number, number];
   private readonly value: (energy: number) => readonly [number, number];
