@@ -1,6 +1,6 @@
 // What the local modes say about the spectrum as a whole: where it is continuous, and which way it runs off.
 import { complex, modulus, plus, polar, scaled, type Complex } from '../../numerics/complex.ts';
-import { complexEigenvalues } from '../../numerics/schur.ts';
+
 import { farPoint } from './ends.ts';
 import type { Problem } from './problem.ts';
 
@@ -26,8 +26,7 @@ export class Continuum {
   holds(lambda: Complex, share: number): boolean {
     return this.farPoints.some((points) =>
       points.every((x) => {
-        const matrix = this.problem.coefficients.companion(x, lambda);
-        const roots = matrix ? complexEigenvalues(matrix) : [];
+        const roots = this.problem.coefficients.roots(x, lambda);
         const noise = Math.max(1e-9 * Math.max(...roots.map(modulus)), 1 / Math.abs(x));
         return roots.some((root) => modulus(root) > noise && Math.abs(root.re) < share * modulus(root));
       }),
@@ -57,12 +56,12 @@ export function rimOf(centre: Complex, radius: number, count: number): Complex[]
 }
 
 /** Stations that are neither very close to a singular end nor very far out. */
-function middleStations({ stations, ends }: Problem): number[] {
+function middleStations({ stations, ends }: Problem, reach: number): number[] {
   return stations.filter((x) =>
     ends.every(({ position, start, outward }) =>
       Number.isFinite(position)
         ? Math.abs(x - position) > 0.01 * Math.abs(start - position)
-        : outward * (x - start) < 20,
+        : outward * (x - start) < reach,
     ),
   );
 }
@@ -71,9 +70,9 @@ function middleStations({ stations, ends }: Problem): number[] {
 function hasRay({ coefficients }: Problem, angle: number, points: readonly number[]): boolean {
   const lambda = angle === Math.PI ? complex(-HUGE) : polar(HUGE, angle);
   return points.some((x) =>
-    (coefficients.roots(x, lambda) ?? []).some((root) => {
+    coefficients.roots(x, lambda).some((root) => {
       if (Math.abs(root.re) >= 0.04 * modulus(root)) return false;
-      const earlier = coefficients.roots(x, scaled(lambda, 1e-6)) ?? [];
+      const earlier = coefficients.roots(x, scaled(lambda, 1e-6));
       const noise = 1e-9 * Math.max(...earlier.map(modulus));
       return (
         modulus(root) > noise && earlier.every((other) => !(Math.abs(Math.log(modulus(root) / modulus(other))) < 0.3))
@@ -84,7 +83,7 @@ function hasRay({ coefficients }: Problem, angle: number, points: readonly numbe
 
 /** Where eigenvalues run off so that real parts cannot order them from the left. */
 export function escapeOf(problem: Problem): 'vertical' | 'left' | undefined {
-  const all = middleStations(problem);
+  const all = middleStations(problem, 20);
   const few = [0.2, 0.5, 0.8].map((share) => all[Math.floor(share * all.length)]);
   if ([0.5, 1.5].some((turns) => hasRay(problem, turns * Math.PI, all))) return 'vertical';
   const angles = Array.from({ length: problem.pencil.isReal ? 23 : 47 }, (_, r) => Math.PI * (0.5 + (r + 1) / 48));
@@ -95,7 +94,7 @@ export function escapeOf(problem: Problem): 'vertical' | 'left' | undefined {
 export function imaginaryReach(problem: Problem): number {
   const { terms } = problem.pencil;
   let reach = 0;
-  for (const x of middleStations(problem)) {
+  for (const x of middleStations(problem, 1)) {
     const sample = problem.coefficients.at(x);
     for (const weight of terms.filter(({ coefficient }) => coefficient.length === 2)) {
       const size = Math.hypot(sample[weight.offset + 2], sample[weight.offset + 3]);

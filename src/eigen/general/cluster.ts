@@ -59,11 +59,14 @@ const sameWithin = ({ tolerance }: Scheme, value: Complex): number =>
 
 /** As many eigenpairs as there are guesses, nearest to them. `gap` is the distance to any other eigenvalue. */
 function solveOn(scheme: Scheme, mesh: Float64Array, guesses: readonly Complex[], gap: number): Solution[] | undefined {
-  const { problem, stages } = scheme;
+  const { problem, stages, tolerance } = scheme;
   const count = guesses.length;
   const centre = meanOf(guesses);
   const spread = Math.max(...guesses.map((guess) => distance(guess, centre)));
-  const offset = count === 1 ? 1e-4 * gap : Math.min(Math.max(0.01 * gap, 1.5 * spread), spread + 0.1 * gap);
+  // The offset's own rounding error counts where the eigenvalue is far smaller than the gap.
+  const harmless = Math.max((1e-3 * tolerance * (1 + modulus(centre))) / EPSILON, 1e-7 * gap);
+  const least = Math.min((count === 1 ? 1e-4 : 1e-2) * gap, harmless);
+  const offset = Math.min(Math.max(least, 1.5 * spread), spread + 0.1 * gap);
   const isReal = problem.pencil.isReal && Math.abs(centre.im) < 1e-5 * gap;
   const operator = new Shifted(problem, mesh, stages, complex(centre.re - offset, isReal ? 0 : centre.im), gap);
   if (!operator.isRegular) return undefined;

@@ -29,9 +29,6 @@ export class Coefficients {
   private readonly lead: Float64Array;
   private readonly pivots: Int32Array;
   private readonly rates: Float64Array[];
-  /** The last sample whose roots were asked for, and those. */
-  private readonly seen: Float64Array;
-  private seenRoots?: Complex[];
 
   constructor(pencil: Pencil, parameters: Float64Array, work: Work) {
     const { functions, states } = pencil.layout;
@@ -39,7 +36,7 @@ export class Coefficients {
     this.parameters = parameters;
     this.work = work;
     this.here = new Float64Array(pencil.width);
-    this.seen = new Float64Array(pencil.width).fill(NaN);
+
     this.lead = new Float64Array(4 * functions * functions);
     this.pivots = new Int32Array(2 * functions);
     this.rates = Array.from({ length: states }, () => new Float64Array(2 * functions));
@@ -71,25 +68,14 @@ export class Coefficients {
     return this.sample(this.point, shift, this.here);
   }
 
+  roots(x: number, lambda: Complex): Complex[] {
+    const matrix = this.companion(x, lambda);
+    return matrix ? complexEigenvalues(matrix) : [];
+  }
+
   /** Nothing where a coefficient has no value, or the equations cannot be solved for the highest derivatives. */
   companion(x: number, lambda: Complex): ComplexMatrix | undefined {
-    return this.companionOf(this.at(x, lambda));
-  }
-
-  /** Roughly: coefficients that have hardly changed since the last call give the same roots. */
-  roots(x: number, lambda: Complex): readonly Complex[] | undefined {
-    const { seen } = this;
     const sample = this.at(x, lambda);
-    let isKnown = true;
-    for (let c = 0; c < seen.length && isKnown; c++)
-      isKnown = Math.abs(sample[c] - seen[c]) <= 1e-2 * Math.abs(seen[c]);
-    if (isKnown) return this.seenRoots;
-    seen.set(sample);
-    const matrix = this.companionOf(sample);
-    return (this.seenRoots = matrix && complexEigenvalues(matrix));
-  }
-
-  private companionOf(sample: Float64Array): ComplexMatrix | undefined {
     const { lead, rates, pivots } = this;
     const { functions, states, orders, stateStart } = this.pencil.layout;
     const size = 2 * functions;

@@ -12,8 +12,8 @@ export interface Trace {
   readonly im: Float64Array;
 }
 
-/** The weight of the norm at some points. */
-export type Weight = (points: Float64Array) => ArrayLike<number>;
+/** From the quadrature weights of some points to those of the norm. */
+export type Weight = (points: Float64Array, shares: Float64Array) => Float64Array;
 
 export function scaledTrace({ wave, re, im }: Trace, factor: Complex): Trace {
   return {
@@ -53,14 +53,13 @@ export class Grid {
         shares[i * stride + r + 1] = rule.weights[r] * h;
       }
     }
-    const factors = weight?.(points);
+
     this.problem = problem;
     this.controlled = controlled;
     this.weights = new Float64Array(points.length * controlled.length);
-    shares.forEach((share, p) => {
+    (weight?.(points, shares) ?? shares).forEach((share, p) => {
       const start = p * controlled.length;
-      if (share > 0)
-        this.weights.fill(share * (factors?.[p] ?? 1), start, start + problem.pencil.model.functions.length);
+      this.weights.fill(share, start, start + problem.pencil.model.functions.length);
     });
   }
 
@@ -136,8 +135,10 @@ export class Grid {
 
   /** Turned so that it is real and positive: a real one where it first becomes visible, a complex one near its largest. */
   oriented(trace: Trace): Trace {
-    const { weights } = this;
-    const sizes = trace.re.map((value, c) => (weights[c] > 0 ? hypot(value, trace.im[c]) : 0));
+    const { controlled, problem } = this;
+    const sizes = trace.re.map((value, c) =>
+      c % controlled.length < problem.pencil.model.functions.length ? hypot(value, trace.im[c]) : 0,
+    );
     const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
     const share = trace.im.some((value) => value !== 0) ? 0.95 : 1e-6;
     const c = sizes.findIndex((size) => size >= share * largest);

@@ -199,7 +199,7 @@ export class Cover {
       const { at, disc } = point;
       const finest = (at.im === 0 ? Math.max(tolerance, 1e-10) : 1e-2) * (1 + modulus(at));
       const isAtTip =
-        disc.isHemmed && disc.radius < finest && this.continuum.clearRadius(at, disc.radius) < disc.radius;
+        disc.isHemmed && disc.radius < finest && this.continuum.clearRadius(at, 3 * disc.radius) < 3 * disc.radius;
       if (!isAtTip && !this.continuum.holds(at, 3 * LEAST_DECAY)) return point;
       this.meetContinuum(at);
       this.frontier = this.frontier.filter((other) => other !== point);
@@ -215,8 +215,13 @@ export class Cover {
     const expectsMore = disc.seeds.length > 1 && (this.goal.target !== undefined || away.re > 0.5 * modulus(away));
     const outward = at.im === 0 ? complex(at.re - disc.centre.re) : minus(at, disc.centre);
     const step = expectsMore ? scaled(outward, 0.6) : scaled(away, 4);
+    const ahead = landmarks.reduce((least, z) => {
+      const along = times(minus(z, at), conjugate(step));
+      return along.re > 2 * Math.abs(along.im) ? Math.min(least, distance(z, at)) : least;
+    }, Infinity);
     for (let share = tries === 0 ? 1 : 0; ; share = share > 0.1 ? share / 4 : 0) {
       const centre = plus(at, scaled(step, share));
+      if (share > 0 && ahead < 1.3 * share * modulus(step)) continue;
       if (share > 0 && this.continuum.clearRadius(centre, share * modulus(step)) < share * modulus(step)) continue;
       return { centre, hint: expectsMore ? 1.5 * disc.radius : 0.93 * distance(centre, nearest) };
     }

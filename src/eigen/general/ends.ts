@@ -110,8 +110,7 @@ export function farPoint(coefficients: Coefficients, { start, outward }: Border)
 function countModes(coefficients: Coefficients, border: Border): { growing: number; neutral: number } {
   // Not so far that one root drowns another, as x does 1/x.
   const far = Math.min(Math.abs(farPoint(coefficients, border) - border.start), 1e4);
-  const matrix = coefficients.companion(border.start + border.outward * far, GENERIC);
-  const roots = matrix ? complexEigenvalues(matrix) : [];
+  const roots = coefficients.roots(border.start + border.outward * far, GENERIC);
   const noise = 1e-13 * Math.max(...roots.map(modulus));
   const rates = roots.map((root) => (Math.abs(root.re) > noise + 1e-6 * modulus(root) ? border.outward * root.re : 0));
   return { growing: rates.filter((rate) => rate > 0).length, neutral: rates.filter((rate) => rate === 0).length };
@@ -155,10 +154,15 @@ function finiteEnd(coefficients: Coefficients, border: Border, needed: number, s
   const kept = roots.slice(needed);
   const measures = { exponent: kept[0]?.re ?? 0, largestRoot: Math.max(...roots.map(modulus)) };
   const isNear = (root: Complex, whole: number): boolean => Math.hypot(root.re - whole, root.im) < ROOT_GAP;
-  // With the roots of a regular end, all modes may look alike to a polynomial.
-  const isWeak = depths.toSorted((a, b) => a - b).every((depth, s) => isNear(roots[s], depth));
-  const isSmooth = kept.every((root) => isNear(root, Math.max(Math.round(root.re), 0)));
-  if (!isSmooth || (isWeak && stated !== needed)) return { ...cut, ...measures, kind: 'power' };
+  // Polynomials exclude no mode that is a whole power itself: none of a regular end's, and no simple root's.
+  const isWhole = (root: Complex): boolean => isNear(root, Math.max(Math.round(root.re), 0));
+  const isWeak =
+    depths.toSorted((a, b) => a - b).every((depth, s) => isNear(roots[s], depth)) ||
+    roots
+      .slice(0, needed)
+      .some((root) => isWhole(root) && roots.filter((other) => isNear(other, root.re)).length === 1);
+
+  if (!kept.every(isWhole) || (isWeak && stated !== needed)) return { ...cut, ...measures, kind: 'power' };
   const imposes = stated === needed;
   return { ...border, ...measures, kind: 'smooth', imposes, derived: imposes ? 0 : needed };
 }

@@ -81,5 +81,5 @@ export function finer({ ends }: Problem, mesh: Float64Array): Float64Array {
 
 /** The most intervals that memory and the settings allow. */
 export function mostIntervals({ pencil: { layout } }: Problem, stages: number, limit: number = 100_000): number {
-  return Math.min(limit, Math.ceil(6e6 / (layout.functions * stages + 2 * layout.states) ** 2));
+  return Math.min(limit, Math.ceil(1.2e7 / (layout.functions * stages + 2 * layout.states) ** 2));
 }

@@ -7,7 +7,7 @@ import type { Verdict } from './refine.ts';
 import type { Interruption } from './work.ts';
 
 /** Why an eigenpair does not count as solved. */
-export type Shortfall = Exclude<Verdict, 'met'> | Interruption['code'] | 'unconfirmed';
+export type Shortfall = Exclude<Verdict, 'met'> | Interruption['code'];
 
 export interface Remarks {
   readonly index: number;
@@ -34,10 +34,7 @@ const SHORTFALLS: Record<Shortfall, readonly [code: string, advice: string]> = {
     'sensitive-eigenvalue',
     'The mesh resolves the eigenfunction, but rounding errors move the result by that much: it is very sensitive. Loosen the tolerance.',
   ],
-  unconfirmed: [
-    'unconfirmed-eigenvalue',
-    'A finer mesh did not find the same eigenvalue again, so it may be spurious, or too sensitive for double precision.',
-  ],
+
   'work-limit': ['work-limit', 'The limit on work was reached. Ask for fewer eigenvalues, or loosen the tolerance.'],
   stopped: ['stopped', 'The solver was stopped.'],
 };
@@ -80,4 +77,22 @@ export function diagnosticsOf(all: readonly Remarks[]): Diagnostic[] {
       : [];
   });
   return [...shortfalls, ...flaws];
+}
+
+/** For the guesses of clusters that gave no eigenpair, by the reason. */
+export function droppedDiagnostics(
+  dropped: readonly { reason: Shortfall | 'unconfirmed'; guesses: readonly Complex[] }[],
+): Diagnostic[] {
+  return [...new Set(dropped.map(({ reason }) => reason))].map((kind) => {
+    const guesses = dropped.flatMap(({ reason, guesses: values }) => (reason === kind ? values : []));
+    const where = `near ${guesses.slice(0, 3).map(shown).join(', ')}${guesses.length > 3 ? ', …' : ''}`;
+    if (kind !== 'unconfirmed')
+      return {
+        severity: 'warning',
+        code: SHORTFALLS[kind][0],
+        message: `What lies ${where} could not be refined, and is left out. ${SHORTFALLS[kind][1]}`,
+      };
+    const message = `What seemed an eigenvalue ${where} was not found again on finer meshes, and is left out. It is spurious, or too sensitive for double precision.`;
+    return { severity: 'warning', code: 'unconfirmed-eigenvalue', message };
+  });
 }

@@ -46,7 +46,7 @@ function stationAt({ coefficients, ends }: Problem, lambdas: readonly Complex[],
   }
   let [fastest, wave, decay, level] = [0, 0, Infinity, Infinity];
   for (const lambda of lambdas) {
-    const roots = coefficients.roots(x, lambda) ?? [];
+    const roots = coefficients.roots(x, lambda);
     const largest = roots.reduce((most, root) => Math.max(most, modulus(root)), 0);
     let [product, count] = [0, 0];
     for (const root of roots) {

@@ -16,6 +16,8 @@ export interface Cluster {
   readonly gap: number;
   /** One that resolves the eigenfunctions roughly. */
   readonly mesh?: Float64Array;
+  /** The guesses' own error, where it is known, as |error| / (1 + |value|). */
+  readonly doubt?: number;
 }
 
 /** Filled as the work goes on, so that an interruption loses nothing. */
@@ -140,10 +142,10 @@ export function refineCluster(scheme: Scheme, cluster: Cluster, settings: Settin
   const { problem, stages, isFixed } = scheme;
   const limit = Math.ceil(mostIntervals(problem, stages, settings.max_intervals) / 2);
   let mesh = firstMesh(scheme, cluster, settings, limit);
-  let { guesses } = cluster;
+
   for (let round = 0, idle = 0, previous = Infinity; !state.verdict; round++) {
     if (!mesh || (mesh.length - 1 > limit && round > 0)) return void (state.verdict = 'mesh-limit');
-    const comparison = compareMeshes(scheme, mesh, guesses, cluster.gap);
+    const comparison = compareMeshes(scheme, mesh, cluster.guesses, cluster.gap);
     if (!comparison) {
       if (isFixed || ++idle > 2) return void (state.verdict = isFixed ? 'fixed-mesh' : 'stalled');
       mesh = subdivided(mesh, () => 2);
@@ -151,14 +153,15 @@ export function refineCluster(scheme: Scheme, cluster: Cluster, settings: Settin
     }
     const { excess, pairs } = comparison;
     const values = pairs.map(({ value }) => value);
-    if (pairs.every(({ error }) => error < 1e-4) || stages === 1) guesses = values;
+
     state.history.push({ values, intervals: pairs[0].wave.re.intervals });
     idle = excess < 0.5 * (state.best?.excess ?? Infinity) ? 0 : idle + 1;
     if (!(state.best && state.best.excess <= excess)) state.best = comparison;
     if (excess <= PASS) return void (state.verdict = 'met');
     if (isFixed) return void (state.verdict = 'fixed-mesh');
     const next = nextMesh(scheme, mesh, comparison, excess > 0.2 * previous);
-    if (idle >= 3 || round >= MOST_ROUNDS) state.verdict = next.isResolved ? 'sensitive' : 'stalled';
+    if (idle >= (next.isResolved ? 2 : 3) || round >= MOST_ROUNDS)
+      state.verdict = next.isResolved ? 'sensitive' : 'stalled';
     mesh = next.mesh;
     previous = excess;
   }

@@ -4,6 +4,7 @@ import type { Diagnostic, EigenRequest } from '../../language/problem.ts';
 import { complex, distance, modulus, type Complex } from '../../numerics/complex.ts';
 import { escapeOf } from './asymptotics.ts';
 import { EPSILON } from './cluster.ts';
+import type { Weight } from './compare.ts';
 import { Cover, keyOf, type Goal } from './cover.ts';
 import type { Seed } from './disc.ts';
 import { GENERIC } from './ends.ts';
@@ -24,8 +25,9 @@ export interface Located {
 export interface Search {
   /** `seeds` are absent where the first stage has no eigenfunctions. */
   readonly clusters: readonly (Cluster & { readonly seeds?: readonly Seed[] })[];
-  /** Picks and numbers the wanted ones, from a refined eigenvalue for each guess of each cluster in turn. */
-  select<T extends Located>(refined: readonly T[]): { index: number; pair: T }[];
+  /** Picks and numbers the wanted ones, from each cluster's refined eigenvalues. */
+  select<T extends Located>(refined: readonly (readonly T[])[]): { index: number; pair: T }[];
+  readonly weight?: (value: Complex) => Weight;
   readonly diagnostics: readonly Diagnostic[];
   readonly isComplete: boolean;
 }
@@ -73,9 +75,12 @@ function goalOf(problem: Problem, { find, findSpan, name }: EigenRequest): Goal 
   return { ...all, from: isCountable ? -Infinity : from, to };
 }
 
+/** Below this relative distance, rounding errors mix eigenfunctions by more than the tolerance. */
+export const closenessFor = (tolerance: number): number => Math.max(1e-4, (300 * EPSILON) / tolerance);
+
 /** Groups the eigenvalues that are too close for one to be refined without the other. */
 function clustersOf(seeds: readonly Seed[], wanted: readonly Seed[], tolerance: number): Search['clusters'] {
-  const closeness = Math.max(1e-4, (300 * EPSILON) / tolerance);
+  const closeness = closenessFor(tolerance);
   const isClose = (a: Seed, b: Seed): boolean => {
     const radius = Math.min(a.radius, b.radius);
     return distance(a.value, b.value) < Math.min(closeness * (modulus(a.value) + radius), 0.004 * radius);
@@ -172,11 +177,11 @@ export function searchSpectrum(problem: Problem, request: EigenRequest, toleranc
   );
   const inClusters = new Set(clusters.flatMap((cluster) => cluster.seeds));
   const counted = wanted.filter((seed) => !inClusters.has(seed));
-  const select = <T extends Located>(refined: readonly T[]): { index: number; pair: T }[] => {
+  const select = <T extends Located>(refined: readonly (readonly T[])[]): { index: number; pair: T }[] => {
     const isAbove = (bound: number, { value, error }: Located): boolean =>
       value.re >= bound - Math.min(error, tolerance) * (1 + modulus(value));
     const items = [
-      ...refined.map((pair) => ({ value: pair.value, error: pair.error, pair })),
+      ...refined.flat().map((pair) => ({ value: pair.value, error: pair.error, pair })),
       ...counted.map(({ value }) => ({ value, error: 0, pair: undefined })),
     ];
     return ordered(

@@ -57,6 +57,7 @@ export class Shifted implements LinearOperator {
   private readonly inputs: readonly Piecewise[];
   private readonly right: Float64Array;
   private readonly nodes: Float64Array;
+  private readonly correction: Float64Array;
 
   /** `scale` is about how far from the shift the wanted eigenvalues lie. */
   constructor(problem: Problem, mesh: Float64Array, stages: number, shift: Complex, scale: number) {
@@ -86,6 +87,7 @@ export class Shifted implements LinearOperator {
     this.dimension = pencil.degree * this.weights.length;
     this.right = new Float64Array(mesh.length * parts * layout.states);
     this.nodes = new Float64Array(this.right.length);
+    this.correction = new Float64Array(this.right.length);
     const isCondensed = this.tableaus.factor(this.samples);
     this.blocks = this.assemble();
     this.isRegular = isCondensed && this.blocks.factor();
@@ -124,7 +126,7 @@ export class Shifted implements LinearOperator {
     this.leftovers.forEach(({ interval, row }, q) => {
       right[right.length - this.leftovers.length + q] = sides[interval * rows + inner + row];
     });
-    this.blocks.solve(right, nodes);
+    this.solveBlocks();
     tableaus.backward(nodes);
 
     const image = new Float64Array(vector.length);
@@ -137,6 +139,31 @@ export class Shifted implements LinearOperator {
       for (; c < dimension; c++) image[start + c] = vector[start + c - weights.length] / scale;
     }
     return image;
+  }
+
+  /**
+   * Pivoting mixes rows of different derivatives, which costs digits as a difference quotient does. One step of
+   * iterative refinement wins them back.
+   */
+  private solveBlocks(): void {
+    const { right, nodes, correction } = this;
+    const { blocks, conditions, shape } = this.blocks;
+    const { states, intervals } = shape;
+    this.blocks.solve(right, nodes);
+    for (let i = 0, row = 0, entry = 0; i < intervals; i++) {
+      for (let s = 0; s < states; s++, row++) {
+        let total = 0;
+        for (let c = 0; c < 2 * states; c++) total += blocks[entry++] * nodes[i * states + c];
+        right[row] -= total;
+      }
+    }
+    for (let row = intervals * states, entry = 0; row < right.length; row++) {
+      for (const node of shape.nodes) {
+        for (let s = 0; s < states; s++) right[row] -= conditions[entry++] * nodes[node * states + s];
+      }
+    }
+    this.blocks.solve(right, correction);
+    for (let c = 0; c < nodes.length; c++) nodes[c] += correction[c];
   }
 
   private unweigh(vector: Float64Array, start: number, out: Piecewise): Piecewise {

@@ -3,14 +3,15 @@
 import { SMALLEST_TOLERANCE } from '../../bvp/job.ts';
 import { Refusal, short } from '../../bvp/refusal.ts';
 import { ownTolerances, type Controlled } from '../../bvp/system.ts';
-import type { Diagnostic, EigenRequest } from '../../language/problem.ts';
-import { distance, modulus } from '../../numerics/complex.ts';
+import type { EigenRequest } from '../../language/problem.ts';
+import { distance, modulus, type Complex } from '../../numerics/complex.ts';
 import { largestMagnitude } from '../../numerics/dense.ts';
 import type { Eigenpair, Outcome, Task } from '../../outcome.ts';
 import { nameOf } from '../../registry.ts';
 import { partnersOf, type Pair, type Scheme } from './cluster.ts';
 import { Grid } from './compare.ts';
-import { diagnosticsOf, type Shortfall } from './messages.ts';
+import { countZeros, searchByCount } from './counted.ts';
+import { diagnosticsOf, droppedDiagnostics, type Shortfall } from './messages.ts';
 import { pencilOf, type Pencil } from './pencil.ts';
 import { functionsOf, unmetCondition } from './present.ts';
 import { createProblem, type Problem } from './problem.ts';
@@ -61,55 +62,52 @@ function roughAnswers(task: Task, rough: Problem, cluster: Search['clusters'][nu
   });
 }
 
-function refineAll(task: Task, scheme: Scheme, rough: Problem, { clusters }: Search): Answer[] {
-  const { problem } = scheme;
-  const total = clusters.reduce((count, { guesses }) => count + guesses.length, 0);
-  let done = 0;
-  return clusters.flatMap((cluster, n) => {
-    const state: Refinement = { history: [] };
-    const share = Math.min(1, 3 / (clusters.length - n));
-    const interruption = problem.work.within(share, () => refineCluster(scheme, cluster, task.settings, state));
-    const verdict = interruption ?? state.verdict ?? 'stalled';
-    if (!state.best)
-      return roughAnswers(task, rough, cluster, verdict === 'met' || verdict === 'stalled' ? 'unconfirmed' : verdict);
-    const { pairs } = state.best;
-    const partners = partnersOf(
-      pairs.map(({ value }) => value),
-      cluster.guesses,
-    );
-    return pairs.map((pair, j): Answer => {
-      const { value } = pair;
-      const guess = cluster.guesses[partners[j]];
-      const size = 1 + modulus(value);
-      const moved = distance(value, guess);
-      const isLost = moved > 0.2 * cluster.gap + (verdict === 'met' ? 2 * pair.error * size : 0);
-      const isMet = Math.max(pair.error, largestMagnitude(pair.errors)) <= scheme.tolerance && !interruption;
-      const shortfall =
-        isLost && !scheme.isFixed
-          ? 'unconfirmed'
-          : verdict === 'met' || (isMet && scheme.isFixed && !isLost)
-            ? isLost
-              ? 'fixed-mesh'
-              : undefined
-            : verdict;
-      const steps = state.history.map(({ values, intervals }) => ({
-        value: values[partnersOf([value], values)[0]].re,
-        intervals,
-      }));
-      task.onProgress?.({ type: 'eigenvalue', value: value.re, done: ++done, total });
-      const error = isLost ? Math.max(pair.error, moved / size) : pair.error;
-      return {
-        ...pair,
-        error,
-        problem,
-        shortfall,
-        history: [{ value: guess.re, intervals: cluster.mesh && cluster.mesh.length - 1 }, ...steps],
-      };
-    });
+/** The cluster's eigenpairs, or why there are none. */
+function answersOf(
+  task: Task,
+  scheme: Scheme,
+  rough: Problem,
+  cluster: Search['clusters'][number],
+  share: number,
+): Answer[] | Shortfall | 'unconfirmed' {
+  const { problem, isFixed } = scheme;
+  const { guesses, gap, doubt, mesh, seeds } = cluster;
+  const state: Refinement = { history: [] };
+  const interruption = problem.work.within(share, () => refineCluster(scheme, cluster, task.settings, state));
+  const verdict = interruption ?? state.verdict ?? 'stalled';
+  if (!state.best) {
+    if (verdict === 'met' || verdict === 'stalled') return 'unconfirmed';
+    return seeds ? roughAnswers(task, rough, cluster, verdict) : verdict;
+  }
+  const { pairs } = state.best;
+  const partners = partnersOf(
+    pairs.map(({ value }) => value),
+    guesses,
+  );
+  const answers = pairs.map((pair, j) => {
+    const { value } = pair;
+    const guess = guesses[partners[j]];
+    const size = 1 + modulus(value);
+    const moved = distance(value, guess);
+    const isLost = moved > Math.min(0.2 * gap, (doubt ?? Infinity) * size + 3 * pair.error * size);
+    const steps = state.history.map(({ values, intervals }) => ({
+      value: values[partnersOf([value], values)[0]].re,
+      intervals,
+    }));
+    return {
+      ...pair,
+      problem,
+      isLost,
+      error: isLost ? Math.max(pair.error, moved / size) : pair.error,
+      shortfall: isLost ? ('fixed-mesh' as const) : verdict === 'met' ? undefined : verdict,
+      history: [{ value: guess.re, intervals: mesh && mesh.length - 1 }, ...steps],
+    };
   });
+  if (isFixed || !answers.some(({ isLost }) => isLost)) return answers;
+  return verdict === 'mesh-limit' || interruption ? (verdict as Shortfall) : 'unconfirmed';
 }
 
-function run(task: Task, request: EigenRequest, { name, firstOrder, stages }: Variant): Outcome {
+function run(task: Task, { name, firstOrder, stages }: Variant, counted: Outcome | undefined): Outcome {
   const { model, parameters, settings, settingSpans } = task;
   const tolerance = Math.max(task.tolerance, SMALLEST_TOLERANCE);
   const work = new Work(task);
@@ -117,15 +115,28 @@ function run(task: Task, request: EigenRequest, { name, firstOrder, stages }: Va
   const problem = firstOrder ? createProblem(pencilOf(model, true), parameters, work) : rough;
   const controlled = controlledOf(problem.pencil, task, tolerance);
   const isFixed = nameOf(settings.mesh) === 'fixed';
-  const search = searchSpectrum(rough, request, tolerance);
-  const selected = search.select(refineAll(task, { problem, stages, tolerance, controlled, isFixed }, rough, search));
+  const search = counted ? searchByCount(task, counted) : searchSpectrum(rough, model.eigen as EigenRequest, tolerance);
+  const { clusters, weight } = search;
+
+  const dropped: { reason: Shortfall | 'unconfirmed'; guesses: readonly Complex[] }[] = [];
+  const total = clusters.reduce((count, { guesses }) => count + guesses.length, 0);
+  let done = 0;
+  const refined = clusters.map((cluster, n) => {
+    const scheme = { problem, stages, tolerance, controlled, isFixed, weight };
+    const answers = answersOf(task, scheme, rough, cluster, Math.min(1, 3 / (clusters.length - n)));
+    if (typeof answers === 'string') dropped.push({ reason: answers, guesses: cluster.guesses });
+    if (typeof answers === 'string') return [];
+    for (const { value } of answers) task.onProgress?.({ type: 'eigenvalue', value: value.re, done: ++done, total });
+    return answers;
+  });
+  const selected = search.select(refined);
 
   const remarks = selected.map(({ index, pair }) => ({
     ...pair,
     index,
     error: Math.max(pair.error, largestMagnitude(pair.errors)),
   }));
-  const diagnostics: Diagnostic[] = [...diagnosticsOf(remarks), ...search.diagnostics];
+  const diagnostics = [...droppedDiagnostics(dropped), ...diagnosticsOf(remarks), ...search.diagnostics];
   const unmet = selected
     .map(({ pair }) => (pair.shortfall ? undefined : unmetCondition(pair.problem, pair)))
     .find(Boolean);
@@ -139,11 +150,15 @@ function run(task: Task, request: EigenRequest, { name, firstOrder, stages }: Va
     diagnostics.push({ severity: 'warning', code: 'tolerance-too-small', message, ...settingSpans.tolerance });
   }
   const isMet =
-    search.isComplete && task.tolerance >= SMALLEST_TOLERANCE && remarks.every(({ shortfall }) => !shortfall);
+    search.isComplete &&
+    dropped.length === 0 &&
+    task.tolerance >= SMALLEST_TOLERANCE &&
+    remarks.every(({ shortfall }) => !shortfall);
   return {
+    kind: 'eigenvalue',
+    ...counted,
     status: isMet ? 'solved' : selected.length > 0 ? 'inaccurate' : 'failed',
     diagnostics,
-    kind: 'eigenvalue',
     components: {
       discretization: name,
       ...(!firstOrder && { stages }),
@@ -165,8 +180,10 @@ function run(task: Task, request: EigenRequest, { name, firstOrder, stages }: Va
 }
 
 export function solveGeneral(task: Task, variant: Variant): Outcome {
+  const counted = countZeros(task);
+  if (counted && !counted.eigenvalues?.length) return { ...counted, components: { discretization: variant.name } };
   try {
-    return run(task, task.model.eigen as EigenRequest, variant);
+    return run(task, variant, counted);
   } catch (error) {
     if (error instanceof Refusal) return { status: error.status, diagnostics: [error.diagnostic], kind: 'eigenvalue' };
     if (!(error instanceof Interruption)) throw error;

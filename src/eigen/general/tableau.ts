@@ -160,7 +160,7 @@ export class Tableaus {
           this.add(i, inner + s, inner + s + q, power * end.powers[q], 0);
         this.add(i, inner + s, inner + states + s, -1, 0);
         for (let part = 0; part < parts; part++)
-          scales[top + parts * (inner + s) + part] = RELUCTANCE / (size * peaks[folds * k + (k >> 1)]);
+          scales[top + parts * (inner + s) + part] = RELUCTANCE / (size * peaks[folds * k]);
       }
     }
     // A smooth solution has next to nothing in its last terms, so any independent combinations of them will do.
