@@ -187,7 +187,7 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
     mesh = withFixedPoints(system, next);
     if (mesh.length - 1 > maxIntervals || (mesh.length > 0.95 * maxIntervals && ++limited > 2))
       return { ...best, verdict: 'mesh-limit' };
-    if (mesh.length > patience + 2 * history[0].intervals && estimate.largest > 1e-2)
+    if (mesh.length > patience + 4 * history[0].intervals && estimate.largest > 1e-2)
       return { ...best, verdict: 'abandoned' };
     // Where the estimate is large, its correction is no better than the solution.
     guess = estimate.largest < 0.05 ? (estimate.improved ?? solution) : solution;

@@ -10,7 +10,7 @@ import type { StepSizes } from './sizes.ts';
 
 /** A mode is fast where |λ| times the interval's length is above this. */
 const FAST = 12;
-const SAMPLES = 6;
+const [FEW_SAMPLES, MANY_SAMPLES] = [4, 36];
 /** Oscillations about a mere guess may be no part of the solution, and get no more intervals than this. */
 const MOST_WAVES = 60;
 /** In larger systems a bound on the eigenvalues stands in for them. */
@@ -20,9 +20,8 @@ const NONE: Eigenvalues = { real: [], imag: [] };
 export interface Sample {
   readonly t: number;
   readonly modes: Eigenvalues;
-  /** How many fast modes grow, and how many decay. */
-  readonly growing: number;
-  readonly decaying: number;
+  /** Σ |Re λ|, which dips at a turning point, and the largest |λ|. */
+  readonly stiffness: number;
   readonly fastest: number;
 }
 
@@ -45,13 +44,12 @@ export function modeSampler({ system, guess }: MeshStart): (t: number) => Sample
   };
   return (t) => {
     const modes = modesAt(t);
-    let [growing, decaying, fastest] = [0, 0, 0];
-    modes.real.forEach((real, r) => {
-      if (real > fast) growing++;
-      if (real < -fast) decaying++;
-      fastest = Math.max(fastest, Math.abs(real) + Math.abs(modes.imag[r]));
-    });
-    return { t, modes, growing, decaying, fastest };
+    let [stiffness, fastest] = [0, 0];
+    for (let r = 0; r < modes.real.length; r++) {
+      stiffness += Math.abs(modes.real[r]);
+      fastest = Math.max(fastest, Math.abs(modes.real[r]) + Math.abs(modes.imag[r]));
+    }
+    return { t, modes, stiffness, fastest };
   };
 }
 
@@ -62,7 +60,26 @@ function unitStep({ system, scheme: { order } }: MeshStart): number {
   return 4 * (0.015 * system.tolerance * factorial) ** (1 / order);
 }
 
-const turns = (a: Sample, b: Sample): boolean => b.growing < a.growing || b.decaying > a.decaying;
+/** Narrows a bracket around the least stiffness until it is as wide as a layer there; nothing where the dip is shallow. */
+function findTurningPoint(
+  sample: (t: number) => Sample,
+  before: Sample,
+  lowest: Sample,
+  after: Sample,
+): [number, number] | undefined {
+  const rim = Math.max(before.stiffness, after.stiffness);
+  let [a, m, b] = [before, lowest, after];
+  for (let step = 0; step < 100 && (b.t - a.t) * Math.max(a.stiffness, b.stiffness) > 4; step++) {
+    if (step >= 4 && m.stiffness > 0.5 * rim) return undefined;
+    // A smooth minimum: the coefficients change on the bracket's scale, and the layers are no thinner than that.
+    if (step >= 4 && Math.max(a.stiffness, b.stiffness) < 1.2 * m.stiffness) break;
+    const toRight = b.t - m.t > m.t - a.t;
+    const trial = sample(m.t + 0.382 * ((toRight ? b.t : a.t) - m.t));
+    if (trial.stiffness < m.stiffness) [a, m, b] = toRight ? [m, trial, b] : [a, trial, m];
+    else [a, b] = toRight ? [a, trial] : [trial, b];
+  }
+  return m.stiffness < 0.5 * rim ? [a.t, b.t] : undefined;
+}
 
 /** Adds the wishes of the fast modes: layers, turning points and oscillations. */
 export function resolveModes(start: MeshStart, sizes: StepSizes): StepSizes {
@@ -88,38 +105,50 @@ export function resolveModes(start: MeshStart, sizes: StepSizes): StepSizes {
         near = far;
       }
     });
-  const turningPoint = (before: Sample, after: Sample): void => {
-    let [a, b] = [before, after];
-    for (let step = 0; step < 60 && (b.t - a.t) * Math.max(a.fastest, b.fastest) > 2; step++) {
-      const middle = sample((a.t + b.t) / 2);
-      if (turns(a, middle)) b = middle;
-      else a = middle;
-    }
-    const width = b.t - a.t;
-    sizes.limit(a.t - 2 * width, b.t + 2 * width, 0.4 * unit * width);
-  };
   const edges = [left, ...breakpoints, right];
   for (let piece = 0; piece < edges.length - 1; piece++) {
     const [from, to] = [edges[piece], edges[piece + 1]];
-    const count = Math.ceil((SAMPLES * (to - from)) / length);
-    const gap = (to - from) / count;
     const [singularFrom, singularTo] = [from === left && singularEnds[0], to === right && singularEnds[1]];
     const inset = 4e-15 * Math.max(Math.abs(from), Math.abs(to));
-    let previous: Sample | undefined;
-    for (let i = singularFrom ? 1 : 0; i <= (singularTo ? count - 1 : count); i++) {
-      const here = sample(i === 0 ? from + inset : i === count ? to - inset : from + i * gap);
-      if (i === 0 || i === count) layer(here, i === 0 ? 1 : -1);
-      if (previous && turns(previous, here)) turningPoint(previous, here);
+    const survey = (perLength: number): Sample[] => {
+      const count = Math.max(Math.ceil((perLength * (to - from)) / length), 2);
+      const samples: Sample[] = [];
+      for (let i = singularFrom ? 1 : 0; i <= (singularTo ? count - 1 : count); i++) {
+        samples.push(sample(i === 0 ? from + inset : i === count ? to - inset : from + (i * (to - from)) / count));
+      }
+      return samples;
+    };
+    let samples = survey(FEW_SAMPLES);
+    if (!singularFrom) layer(samples[0], 1);
+    if (!singularTo) layer(samples[samples.length - 1], -1);
+    const speeds = samples.map(({ fastest }) => fastest * length);
+    if (Math.max(...speeds) < FAST) continue;
+    if (Math.max(...speeds) > Math.max(25 * FAST, 1.001 * Math.min(...speeds)) && !start.guess)
+      samples = survey(MANY_SAMPLES);
+    samples.forEach((here, i) => {
+      const [before, after] = [samples[i - 1] ?? here, samples[i + 1] ?? here];
+      const dips =
+        here.stiffness <= Math.min(before.stiffness, after.stiffness) &&
+        here.stiffness < 0.9 * Math.max(before.stiffness, after.stiffness);
+      const bracket =
+        dips &&
+        Math.max(before.stiffness, after.stiffness) * length > 2 * FAST &&
+        findTurningPoint(sample, before, here, after);
+      if (bracket) {
+        const width = bracket[1] - bracket[0];
+        sizes.limit(bracket[0] - width, bracket[1] + width, 0.3 * unit * width);
+      }
       here.modes.imag.forEach((frequency, r) => {
-        if (frequency * length > FAST && Math.abs(here.modes.real[r]) * length < FAST)
-          sizes.limit(
-            here.t - gap / 2,
-            here.t + gap / 2,
-            Math.max(unit / frequency, start.guess ? length / MOST_WAVES : 0),
-          );
+        if (frequency * length < FAST || Math.abs(here.modes.real[r]) * length > FAST) return;
+        // A frequency far above its neighbours' is a narrow feature, which the scan has seen to.
+        const typical = Math.min(frequency, 2 * Math.max(samples[i - 1]?.fastest ?? 0, samples[i + 1]?.fastest ?? 0));
+        sizes.limit(
+          (before.t + here.t) / 2,
+          (here.t + after.t) / 2,
+          Math.max(unit / typical, start.guess ? length / MOST_WAVES : 0),
+        );
       });
-      previous = here;
-    }
+    });
   }
   return sizes;
 }
