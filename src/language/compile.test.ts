@@ -55,6 +55,8 @@ describe('expressions', () => {
     ['θ*ω₀ + λy', 'theta = 2, omega0 = 3, Lambda = 10', 13],
     ['density*At + dp/dx', 'density = 2; At = 3; dp = 1; dx = 4', 6.25],
     ['a + b', 'a = b = 2', 4],
+    ['np.e**x + math.gamma(4)', 'e = 1; gamma = 2', Math.exp(x) + 6],
+    ['f(3) + a', 'f(a) = a^2; a = 1', 10],
   ])('%s with %s', (expression, lines, value) => {
     expect(valueOf(expression, lines)).toBeCloseTo(value, 12);
   });
@@ -98,6 +100,8 @@ describe('statements', () => {
   test('unknown functions and their orders', () => {
     expect(ordersOf(`(x*y)'' = 1${REST}`)).toEqual(['y2']);
     expect(ordersOf(`y = y'' + 1${REST}`)).toEqual(['y2']);
+    expect(ordersOf(`y = (e^x*y)''${REST}`)).toEqual(['y2']);
+    expect(ordersOf("F = 2y'\ny'' = 1\nx in [0, 1]\ny(0) = 0\nF(a) = a\na = 1")).toEqual(['y2']);
     expect(ordersOf(`v = y'\nv' = y${REST}`)).toEqual(['y2']);
     expect(ordersOf(`unknown w(x)\ny'' = w\nw = x${REST}`)).toEqual(['y2', 'w0']);
     expect(ordersOf(`y' = lambda\nlambda' = y${REST}`)).toEqual(['y1', 'lambda1']);

@@ -135,11 +135,13 @@ export class ExpressionParser extends Cursor {
     return node;
   }
 
+  private tooDeep(): Mistake {
+    const message = `The expression is nested too deeply: the limit is ${LIMITS.nesting} levels. Give its parts names.`;
+    return new Mistake('limit', this.peek(), message);
+  }
+
   private signed(): Node {
-    if (++this.depth > LIMITS.nesting + 1) {
-      const message = `The expression is nested too deeply: the limit is ${LIMITS.nesting} levels. Give its parts names.`;
-      throw new Mistake('limit', this.peek(), message);
-    }
+    if (++this.depth > LIMITS.nesting + 1) throw this.tooDeep();
     const sign = this.takeSign('+', '-');
     const body = sign ? this.signed() : this.power();
     this.depth--;
@@ -221,18 +223,22 @@ export class ExpressionParser extends Cursor {
     if (rest) body = { kind: 'name', name: rest, start: first.start, end: first.end };
     else if (this.peek().kind === 'name' || this.bracketBeforeDifferential()) body = this.atom();
     if (order >= 1 && this.takeSign('/') && this.differential(order)) {
-      body ??= this.nested(() => this.postfix());
+      body ??= this.operandOfOperator(first);
       return this.derivative(body, order, between(first, this.previous));
     }
     this.position = start;
     return undefined;
   }
 
-  private nested(parse: () => Node): Node {
-    if (++this.depth > LIMITS.nesting) return this.signed();
-    const node = parse();
+  /** What follows `d/dx`. */
+  private operandOfOperator(operator: Token): Node {
+    if (++this.depth > LIMITS.nesting) throw this.tooDeep();
+    const body = this.postfix();
     this.depth--;
-    return node;
+    const goesOn = isSign(this.peek(), '^') || (body.kind !== 'group' && startsOperand(this.peek()));
+    if (!goesOn) return body;
+    const message = 'It is ambiguous how far this derivative reaches: put all that it differentiates in one bracket.';
+    throw new Mistake('ambiguous', between(operator, this.peek()), message);
   }
 
   /** Looks ahead, so that the bracket of `d(…)` is never parsed twice. */

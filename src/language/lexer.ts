@@ -93,8 +93,12 @@ export function tokenize(text: string): Lexed {
     else if (take(COMMENT)) comments.push({ start, end });
     else if (take(NEWLINE)) push('newline', '');
     else if ((word = take(NUMBER))) push('number', word.replace(/[dD]/, 'e').replace(/[−–]/, '-'));
-    else if (take(PREFIX)) push('name', take(NAME) ?? '');
-    else if ((word = take(PLAIN_NAME))) push('name', word.length === 6 ? plainName(word) : word);
+    else if (take(PREFIX)) {
+      // `np.e` and `math.gamma` are built-in whatever the text defines: capitals name the same function.
+      word = take(NAME) ?? '';
+      push('name', word === 'e' ? 'EXP' : word.toUpperCase());
+      if (word === 'e') for (const sign of '(1)') push(sign === '1' ? 'number' : 'sign', sign);
+    } else if ((word = take(PLAIN_NAME))) push('name', word.length === 6 ? plainName(word) : word);
     else if (text[start] in PRIME_MARKS) push('prime', "'".repeat(PRIME_MARKS[text[end++]]));
     else if ((word = take(SIGN)))
       push(SIGNS.has(word) ? 'sign' : 'name', SIGNS.get(word) ?? NAMED_SIGNS.get(word) ?? '');

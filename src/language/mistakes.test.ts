@@ -27,6 +27,7 @@ test.each([
   ['unknown-name', 1, /imaginary/, `y'' = i*y${REST}`],
   ['no-unknown', 1, /line 2 gives y a value/, `y'' = -y\ny = sin(x)${REST}`],
   ['no-unknown', 1, /x is the independent variable/, "x'' = -x\nx in [0, 1]\nx(0) = 0\nx(1) = 1"],
+  ['ambiguous', 1, /how far/, `y'' = d/dx y^2${REST}`],
   ['nonlocal', 1, /unknown c/, `y'' = y(0)*y${REST}`],
   ['misplaced', 4, /cannot depend on x/, `${EQUATION}y(0) = 0\ny(1) = x`],
   ['misplaced', 1, /delta/, `y'' = delta(x - 0.5)^2${REST}`],

@@ -57,7 +57,7 @@ function readValues(lowering: Lowering, statements: readonly Statement[], kind: 
     ...ofKind(statements, kind),
   ];
   const isIndexed = kind === 'exact' && !!scope.eigenvalue;
-  const index = isIndexed && !scope.meanings.has('k') ? sym(INDEX) : undefined;
+  const index = isIndexed && (scope.meanings.get('k')?.kind ?? 'eigenvalue') === 'eigenvalue' ? sym(INDEX) : undefined;
   const what = kind === 'guess' ? 'A guess' : 'An exact answer';
   for (const { name, value } of lines) {
     const key =

@@ -1,11 +1,11 @@
 // What each name of a text stands for. This is read off the statements' shapes, before any expression is built.
 import { builtinFunction } from './builtins.ts';
+import { asDefinitions, gatherEvidence, isDefinition, type Evidence } from './evidence.ts';
 import { isEquals, opens } from './lexer.ts';
 import { LIMITS } from './limits.ts';
 import { variableOf } from './parser.ts';
 import type { Source } from './source.ts';
-import { GREEK_NAMES } from './spelling.ts';
-import { descendants, nameApplied, namesIn, ofKind } from './syntax.ts';
+import { namesIn, ofKind } from './syntax.ts';
 import type { Ends, Name, Node, Statement, StatementOf } from './syntax.ts';
 import { builtinConstant } from './vocabulary.ts';
 
@@ -44,75 +44,6 @@ export interface Scope {
 }
 
 type Relation = StatementOf<'relation'>;
-
-/** The definition that `left = right` would be, going by its shape alone. */
-function asDefinition(left: Node, body: Node, slider?: Ends): Definition | undefined {
-  if (left.kind === 'name') return { kind: 'definition', name: left, formals: [], body, slider };
-  if (left.kind !== 'apply' || left.head.kind !== 'name' || left.power) return undefined;
-  const formals = left.args.flatMap((argument) => (argument.kind === 'name' ? [argument.name] : []));
-  return formals.length === left.args.length
-    ? { kind: 'definition', name: left.head, formals, body, slider }
-    : undefined;
-}
-
-/** `a = b = 1` defines both. */
-function asDefinitions({ sides, point, slider }: Relation): Definition[] | undefined {
-  if (point || (sides.length > 2 && sides.slice(0, -1).some(({ kind }) => kind !== 'name'))) return undefined;
-  const all = sides.slice(0, -1).flatMap((side, i) => asDefinition(side, sides[i + 1], slider) ?? []);
-  return all.length > 0 ? all : undefined;
-}
-
-/** `sin'(x)` is the derivative of the sine, but `gamma'(x)` is more likely an unknown's. */
-const isSurelyBuiltin = (name: string): boolean => !!builtinFunction(name) && !GREEK_NAMES.includes(name.toLowerCase());
-
-interface Evidence {
-  /** The names with a prime where they are functions of the variable, by first use. */
-  readonly primed: Map<string, Name>;
-  /** How often a name stands before a bracket. */
-  readonly applied: Map<string, number>;
-  readonly primedBrackets: Node[];
-  /** Those that show only at a point, as in `y'(0)` and `y(0) = 1`. */
-  readonly atPoint: Map<string, Name>;
-}
-
-function gatherEvidence(statements: readonly Statement[], variable: string | undefined): Evidence {
-  const evidence: Evidence = { primed: new Map(), applied: new Map(), primedBrackets: [], atPoint: new Map() };
-  const note = (names: Map<string, Name>, name: Name): void => {
-    if (!names.has(name.name)) names.set(name.name, name);
-  };
-  for (const statement of statements) {
-    if (statement.kind === 'broken' && !statement.keyword) {
-      for (const [i, { kind, text, start, end }] of statement.tokens.entries()) {
-        if (kind === 'name' && statement.tokens[i + 1]?.kind === 'prime')
-          note(evidence.primed, { kind, name: text, start, end });
-      }
-    }
-    if (statement.kind !== 'relation') continue;
-    const [left] = statement.sides;
-    if (
-      left.kind === 'apply' &&
-      namesIn(left.args).every(({ name }) => name !== variable) &&
-      !builtinFunction(nameApplied(left).name)
-    )
-      note(evidence.atPoint, nameApplied(left));
-    const passed = new Set<Node>();
-    for (const node of descendants(statement.sides)) {
-      if (node.kind === 'apply') {
-        const name = nameApplied(node);
-        evidence.applied.set(name.name, (evidence.applied.get(name.name) ?? 0) + 1);
-        if (node.head.kind !== 'prime') continue;
-        const [argument] = node.args;
-        const isPoint = argument.kind !== 'sum' && !(argument.kind === 'name' && (variable ?? 'x') === argument.name);
-        if (isPoint || isSurelyBuiltin(name.name)) passed.add(node.head);
-        if (isPoint && !isSurelyBuiltin(name.name)) note(evidence.atPoint, name);
-      } else if (node.kind === 'prime' && !passed.has(node)) {
-        if (node.body.kind !== 'name') evidence.primedBrackets.push(node.body);
-        else note(statement.point ? evidence.atPoint : evidence.primed, node.body);
-      }
-    }
-  }
-  return evidence;
-}
 
 class ScopeBuilder {
   readonly meanings = new Map<string, Meaning>();
@@ -186,7 +117,9 @@ function primedUnknowns(builder: ScopeBuilder, evidence: Evidence): Name[] {
 export function readScope(source: Source, statements: readonly Statement[]): Scope {
   const builder = new ScopeBuilder(source);
   const candidates = ofKind(statements, 'relation').map((relation) => ({ relation, defines: asDefinitions(relation) }));
-  const assigned = new Set(candidates.flatMap(({ defines }) => defines?.map(({ name }) => name.name) ?? []));
+  const assigned = new Map<string, number>();
+  for (const { name } of candidates.flatMap(({ defines }) => defines ?? []))
+    assigned.set(name.name, (assigned.get(name.name) ?? 0) + 1);
   const intervals = ofKind(statements, 'interval');
   const interval = intervals.find(({ variable }) => !assigned.has(variable.name)) ?? intervals.at(0);
   const token = ofKind(statements, 'broken')
@@ -200,29 +133,18 @@ export function readScope(source: Source, statements: readonly Statement[]): Sco
   const isFunction = ({ name, argument }: StatementOf<'unknown'>): boolean =>
     !!argument || evidence.primed.has(name.name);
   for (const unknown of declared) if (!isFunction(unknown)) builder.declareUnknown('constant', unknown.name);
-  const declaredNames = new Set(declared.map(({ name }) => name.name));
   const named = ofKind(statements, 'eigenvalue').at(0)?.name;
   if (named) builder.declare({ kind: 'eigenvalue', name: named });
 
-  const inInterval = new Set(namesIn(interval?.ends ?? []).map(({ name }) => name));
-  const isDefinition = ({ name: { name }, formals, body }: Definition): boolean => {
-    if (declaredNames.has(name) || name === named?.name) return false;
-    const used = new Set(namesIn([body]).map((other) => other.name));
-    const isPrimed = evidence.primed.has(name);
-    if (used.has(name) && isPrimed) return false;
-    // `integral(y) = 2` and `sin(x) = y''` are no attempts to redefine a built-in function.
-    const holdsUnknown = [...formals, ...used].some((other) => evidence.primed.has(other) || declaredNames.has(other));
-    if (formals.length > 0 && isSurelyBuiltin(name) && (holdsUnknown || /^integral$/i.test(name))) return false;
-    if (formals.length !== 1 || formals[0] === variable?.name) return true;
-    const [formal] = formals;
-    const isPoint = !builder.isFree(formal) || assigned.has(formal) || inInterval.has(formal);
-    if (isPoint) return !isPrimed && used.has(formal) && !inInterval.has(formal);
-    // `y(L) = 0` beside `y(0) = 0` is a condition whose L was never defined.
-    return used.has(formal) || !isPrimed || (evidence.applied.get(name) ?? 0) < 2;
+  const mentions = {
+    variable: variable?.name,
+    declared: new Set([...declared.map(({ name }) => name.name), ...(named ? [named.name] : [])]),
+    assigned,
+    inInterval: new Set(namesIn(interval?.ends ?? []).map(({ name }) => name)),
   };
   const relations: Relation[] = [];
   for (const { relation, defines } of candidates) {
-    if (!defines?.every(isDefinition)) relations.push(relation);
+    if (!defines?.every((definition) => isDefinition(definition, evidence, mentions))) relations.push(relation);
     else for (const definition of defines) if (builder.declare(definition)) builder.definitions.push(definition);
   }
 
