@@ -1,7 +1,6 @@
 // The JSON form of a result, format 1. Fields may be added; none may change or go.
 import type { Curves } from './curves.ts';
 import type { Diagnostic } from './language/problem.ts';
-import type { Outcome } from './outcome.ts';
 import type { NamedEigenpair, Result } from './result.ts';
 
 export interface JsonOptions {
@@ -35,7 +34,7 @@ type Unchanged =
   | 'spectrum'
   | 'density';
 
-export interface ResultJson extends Pick<Outcome, Unchanged> {
+export interface ResultJson extends Pick<Result, Unchanged> {
   format: 1;
   diagnostics: Diagnostic[];
   at?: number[];

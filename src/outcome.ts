@@ -97,11 +97,12 @@ export interface Outcome<F = Functions> {
   readonly errorEstimate?: number;
   /** Computed on first use. */
   defect?(): number;
-  readonly conditioning?: Conditioning;
+  /** Computes them; the result does that on first use. */
+  readonly conditioning?: () => Conditioning | undefined;
   /** Conditions that continuity at a singular end implies, in the problem language. */
   readonly derivedConditions?: readonly string[];
   readonly branch?: Branch<F>;
-  /** The mesh's Chebyshev coefficients, by function name. */
+  /** By function name: the c_k of Σ c_k T_k, with the interval mapped to [-1, 1]. */
   readonly coefficients?: Readonly<Record<string, readonly number[]>>;
   readonly eigenvalues?: readonly Eigenpair<F>[];
   readonly endpoints?: readonly [Endpoint, Endpoint];

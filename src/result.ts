@@ -3,7 +3,7 @@ import { Curves, type CurveContext } from './curves.ts';
 import { toJson, type JsonOptions, type ResultJson } from './json.ts';
 import type { Model } from './language/problem.ts';
 import { INDEX, indexOfSymbol } from './language/symbols.ts';
-import type { Eigenpair, Functions, Outcome, Progress } from './outcome.ts';
+import type { Conditioning, Eigenpair, Functions, Outcome, Progress } from './outcome.ts';
 import { evaluate } from './symbolic/evaluate.ts';
 
 export interface NamedEigenpair extends Eigenpair<Curves> {
@@ -11,7 +11,9 @@ export interface NamedEigenpair extends Eigenpair<Curves> {
   readonly exact?: number;
 }
 
-export interface Result extends Outcome<Curves> {
+export interface Result extends Omit<Outcome<Curves>, 'conditioning'> {
+  /** Computed on first use. */
+  readonly conditioning?: Conditioning;
   /** Absent where the text is invalid. */
   readonly model?: Model;
   /** The values that were used, by name. */
@@ -54,11 +56,12 @@ function nameEigenpair(pair: Eigenpair, { model, parameters }: CurveContext): Na
 
 export function createResult(outcome: Outcome, { model, parameters, tolerance, milliseconds }: Circumstances): Result {
   const context = model && { model, parameters };
+  const { conditioning, ...plain } = outcome;
   const { branch } = outcome;
   const solution = context && outcome.solution && new Curves(outcome.solution, context);
   const eigenvalues = context && outcome.eigenvalues?.map((pair) => nameEigenpair(pair, context));
   const result: Result = {
-    ...outcome,
+    ...plain,
     model,
     tolerance,
     milliseconds,
@@ -81,5 +84,8 @@ export function createResult(outcome: Outcome, { model, parameters, tolerance, m
     // JSON.stringify passes a key, which is no options object.
     toJSON: (options) => toJson(result, typeof options === 'object' ? options : {}),
   };
-  return result;
+  if (!conditioning) return result;
+  let known: { value?: Conditioning } | undefined;
+  const get = (): Conditioning | undefined => (known ??= { value: conditioning() }).value;
+  return Object.defineProperty(result, 'conditioning', { enumerable: true, get });
 }

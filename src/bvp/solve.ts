@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../language/problem.ts';
 import type { Outcome, Status, Task } from '../outcome.ts';
 import { follow, type Followed } from './branch.ts';
+import { conditioningOf, MOST_JETS } from './conditioning.ts';
 import { measureDefect } from './defect.ts';
 import type { Run } from './driver.ts';
 import { isInfinite } from './form/change.ts';
@@ -107,6 +108,7 @@ function outcomeOf(job: Job, found: Answer): Outcome {
   if (method.control.promise === 'defect')
     note(job, 'defect-control', 'The tolerance bounds the defect, not the error; see the error estimate for that.');
   let defect: number | undefined;
+  const { conditioning = system.layout.jets <= MOST_JETS ? 'on' : 'off' } = job.task.settings;
   return {
     status,
     diagnostics: [...diagnostics, ...ledger.notes],
@@ -124,6 +126,7 @@ function outcomeOf(job: Job, found: Answer): Outcome {
     solution: present(system, solution, estimate, Number.isFinite(limitError) ? limitError : 0),
     errorEstimate: estimate && Math.max(estimate.largest, (sensitivity?.excess ?? 0) * system.tolerance) + limitError,
     defect: () => (defect ??= measureDefect(system, solution, scheme.defectOrder).largest),
+    conditioning: solved && conditioning === 'on' ? () => conditioningOf(system, solution) : undefined,
     derivedConditions: derived,
     mesh: findings?.mesh,
     coefficients: findings?.coefficients,
