@@ -100,6 +100,11 @@ export class SturmProblem {
     this.work = new Work(task.shouldStop);
     const plain = new Coefficients(form, task.parameters, { sign: 1, orientation: 1 }, 1, this.work);
     const signs = findSigns(plain, left, right);
+    const pointed = interval.find((x) => Number.isFinite(x) && plain.pointTermsAt(x, Math.min(right - left, 1)));
+    if (pointed !== undefined) {
+      const message = `A delta stands at the end ${shown(pointed)}, where it has no clear meaning. Write its effect into the condition there.`;
+      throw new Failure('delta-at-end', message, task.model.equations[0].span, 'invalid');
+    }
     this.orientation = signs.orientation;
     let energy = form.linear ? 0 : 1e-3;
     let mesh = this.build((this.coefficients = plain.with(signs, energy)));

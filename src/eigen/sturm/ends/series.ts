@@ -213,6 +213,10 @@ export function scaleAt({ power, logPower, exponent }: Scale, t: number, logT: n
 
 export function sumAt(terms: readonly Term[], t: number, logT: number): number {
   let total = 0;
-  for (const each of terms) total += each.coefficient * scaleAt(each, t, logT);
+  for (const each of terms) {
+    const value = each.coefficient * scaleAt(each, t, logT);
+    if (Math.abs(value) < 1e-24 * Math.abs(total)) break;
+    total += value;
+  }
   return total;
 }

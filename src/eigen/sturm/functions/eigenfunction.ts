@@ -96,7 +96,7 @@ export class Eigenfunction implements Functions {
   get mesh(): number[] {
     const [from, to] = this.window;
     const inside = pointsOf(this.layout, this.computed.mode.track.route).filter(
-      (x) => x - from > 1e-6 * (to - from) && to - x > 1e-6 * (to - from),
+      (x) => Math.min(x - from, to - x) > 1e-4 * (to - from),
     );
     return [from, ...inside, to];
   }
@@ -115,8 +115,9 @@ export class Eigenfunction implements Functions {
       .map(({ from, to }) => Math.max(-from, to));
     const isRegular = this.layout.ends.every(({ position, type }) => position !== x || type === 'regular');
     if (isRegular && order === 0) return this.valueAt(0, { chart, s: side * Math.max(...depths) });
-    const depth = Math.min(48, Math.max(...depths) / 2);
-    return limitOf([0.4, 0.7, 1].map((share) => this.valueAt(order, { chart, s: side * share * depth })));
+    const { limit } = this.stages[(side + 1) / 2][0];
+    const depth = Math.min(Math.max(48, limit?.chart === chart ? 1.6 * Math.abs(limit.s) : 0), Math.max(...depths) / 2);
+    return limitOf([0.5, 0.75, 1].map((share) => this.valueAt(order, { chart, s: side * share * depth })));
   }
 
   errorAt(x: number): number {

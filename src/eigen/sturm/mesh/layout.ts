@@ -40,12 +40,14 @@ export const singularInside = (x: number): Failure =>
     `At ${shown(x)} p vanishes or a coefficient has a singularity that cannot be integrated across. Solve on each side of it.`,
   );
 
+function sizesAt(coefficients: Coefficients, x: number): number[] {
+  const sample = coefficients.at(x);
+  return [sample[INVERSE_P], 1 / sample[INVERSE_P], sample[Q], sample[W], sample[DRIFT]].map(Math.abs);
+}
+
 /** Whether some coefficient grows on the way to the knot, from inside a piece of that length. */
 function isRough(coefficients: Coefficients, knot: number, side: number, length: number): boolean {
-  const sizes = (distance: number): number[] => {
-    const sample = coefficients.at(knot - side * distance);
-    return [sample[INVERSE_P], 1 / sample[INVERSE_P], sample[Q], sample[W], sample[DRIFT]].map(Math.abs);
-  };
+  const sizes = (distance: number): number[] => sizesAt(coefficients, knot - side * distance);
   const closest = Math.max(4 * Number.EPSILON * Math.abs(knot), 1e-17 * length);
   if (closest > 1e-3 * length) return false;
   const [near, far] = [sizes(closest), sizes(Math.max(1e-6 * length, 100 * closest))];
@@ -151,7 +153,10 @@ export class Layout {
       const x = Math.abs(feature.position) < 1e-15 * length ? 0 : Number(feature.position.toPrecision(14));
       if (!feature.singular) this.features.push(feature);
       else if (all.every((knot) => Math.abs(knot - x) > 1e-12 * Math.max(length, Math.abs(x)))) {
-        const isFinite = [-1, 1].every((side) => Math.abs(coefficients.at(x + 1e-3 * side * length)[Q]) < 1e100);
+        // Where a function merely overflows there is no pole.
+        const isFinite = [-1, 1].every((side) =>
+          sizesAt(coefficients, x + 1e-3 * side * length).every((size) => size < 1e100),
+        );
         if (isFinite && [-1, 1].some((side) => isRough(coefficients, x, side, length))) all.push(x);
       }
     }

@@ -7,6 +7,7 @@ import { Failure, type Work } from '../work.ts';
 import { indexAt } from './chart.ts';
 import type { Layout } from './layout.ts';
 import { MeshNode, type MeshContext } from './node.ts';
+import { Outlook } from './outlook.ts';
 import { Survey } from './survey.ts';
 
 /** Intervals that a mesh keeps in memory, on all its levels. */
@@ -29,6 +30,7 @@ export class Mesh {
   readonly survey: Survey;
   readonly request: MeshRequest;
   readonly boundaries: readonly (Boundary | undefined)[];
+  readonly outlooks: readonly Outlook[];
   /** The segment that holds the survey's anchor, and the anchor's coordinate in it. */
   readonly anchor: { readonly index: number; readonly s: number };
   private readonly context: MeshContext;
@@ -41,6 +43,7 @@ export class Mesh {
     this.layout = layout;
     this.survey = survey;
     this.request = request;
+    this.outlooks = layout.ends.map((end) => new Outlook(layout, end, survey.anchor));
     this.anchor = { index, s: layout.segments[index].chart.s(survey.anchor) };
     this.boundaries = layout.ends.map(({ type, position, side }, i) => {
       const condition = request.conditions[i];

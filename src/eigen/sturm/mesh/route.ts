@@ -6,7 +6,7 @@ import { Ray, type Cell } from '../propagators/cell.ts';
 import type { End, Layout } from './layout.ts';
 import { meshLimit, type Mesh } from './mesh.ts';
 import type { Edge, MeshNode } from './node.ts';
-import { langerSquare } from './survey.ts';
+import { langerSquare, type Outlook } from './outlook.ts';
 
 export interface Resolution {
   /** How often each cell is halved. */
@@ -38,8 +38,7 @@ class Walk {
   private readonly end: End;
   private readonly energy: number;
   private readonly resolution: Resolution;
-  /** Decay counts only beyond this position. */
-  private readonly barrierFrom: number;
+  private readonly outlook: Outlook;
   private readonly neededDecay: number;
   /** The log of the factor by which a wrong start dies out between the last cell and the barrier's beginning. */
   private decay = 0;
@@ -47,17 +46,20 @@ class Walk {
   private last: MeshNode | undefined;
   /** In a wavy tail, a solution that is carried outwards to measure the decay. */
   private probe: Ray | undefined;
+  /** Where it began, or last had a zero. */
+  private calmFrom = 0;
 
   constructor(mesh: Mesh, side: number, energy: number, resolution: Resolution) {
-    const { layout, survey, anchor } = mesh;
+    const { layout, anchor } = mesh;
     const end = layout.ends[(side + 1) / 2];
     this.mesh = mesh;
     this.end = end;
     this.energy = energy;
     this.resolution = resolution;
-    this.neededDecay = Math.max(24, 4 - Math.log(mesh.request.tolerance)) * 2 ** resolution.reach;
-    if (mesh.boundaries[(side + 1) / 2]?.mayBind) this.barrierFrom = side * Infinity;
-    else this.barrierFrom = end.wavy ? side * layout.extent : survey.lastAllowed(side, energy);
+    this.outlook = mesh.outlooks[(side + 1) / 2];
+    this.neededDecay = mesh.boundaries[(side + 1) / 2]?.mayBind
+      ? Infinity
+      : Math.max(24, 4 - Math.log(mesh.request.tolerance)) * 2 ** resolution.reach;
     if (this.visitAnchor(mesh.root(anchor.index))) return;
     for (let i = anchor.index + side; i >= 0 && i < layout.segments.length; i += side)
       if (mesh.descend(mesh.root(i), energy, side, this.take)) return;
@@ -98,9 +100,10 @@ class Walk {
     const { maxIntervals } = this.mesh.request;
     this.add(cell, this.resolution.level);
     if (++this.count > maxIntervals) throw meshLimit(maxIntervals, 'Raise max_intervals, or ask for lower indices.');
-    if (cell.node.point) return this.end.wavy === true && this.isDecayed(cell);
+    const isDecayed = this.end.wavy ? this.hasGrown(cell) : this.isDecayed(cell.node);
+    if (cell.node.point) return false;
     this.last = cell.node;
-    if (this.isDecayed(cell) || this.isSettled(cell.node)) return true;
+    if (isDecayed || this.isSettled(cell.node)) return true;
     if (this.count < (this.resolution.cap ?? Infinity)) return false;
     this.stop = 'exhausted';
     return true;
@@ -123,7 +126,7 @@ class Walk {
 
   private distance({ chart }: MeshNode, { s, x }: Edge): number {
     const { position } = this.end;
-    return Number.isFinite(position) ? chart.distance(s, position) : this.mesh.survey.remoteness(x);
+    return Number.isFinite(position) ? chart.distance(s, position) : this.outlook.distance(x);
   }
 
   /** The rate of decay by the chart's coordinate; NaN where solutions oscillate. */
@@ -133,22 +136,35 @@ class Walk {
     return (Math.sqrt(langerSquare(edge.barrier, edge.weight, this.energy, d)) * edge.stretch) / d;
   }
 
-  private isDecayed(cell: Cell): boolean {
-    const { node } = cell;
-    const { side, wavy } = this.end;
-    const inner = side < 0 ? node.right : node.left;
-    if (side * (inner.x - this.barrierFrom) < 0) return false;
-    if (wavy) {
-      const probe = (this.probe ??= new Ray());
-      const logSize = (): number => probe.log + Math.log(probe.y + Math.abs(probe.z) * this.mesh.survey.resistance);
-      const before = logSize();
-      cell.advance(probe, this.energy, side > 0);
-      this.decay = Math.max(0, this.decay + 2 * (logSize() - before));
-      return this.decay > this.neededDecay + 10;
-    }
+  private isDecayed(node: MeshNode): boolean {
+    const { energy } = this;
     const rate = Math.min(this.rate(node, node.left), this.rate(node, node.right));
-    this.decay = rate >= 0 ? this.decay + 2 * rate * (node.to - node.from) : 0;
-    return this.decay > this.neededDecay;
+    if (node.point && node.point.q >= energy * node.point.w) return false;
+    this.decay = rate >= 0 && !node.point ? this.decay + 2 * rate * (node.to - node.from) : 0;
+    if (!(this.decay > this.neededDecay)) return false;
+    const edge = this.end.side < 0 ? node.left : node.right;
+    const height = (this.rate(node, edge) / edge.stretch) ** 2 / edge.weight;
+    const room = Math.min(
+      height,
+      this.mesh.survey.threshold - energy,
+      Math.abs(energy) + 1e3 / this.mesh.survey.length ** 2,
+    );
+    return this.outlook.isClearBeyond(edge.x, energy, energy + room / 2);
+  }
+
+  /** Below the continuous spectrum a solution that is carried outwards ends up growing, without further zeros. */
+  private hasGrown(cell: Cell): boolean {
+    const { side, period = 0 } = this.end;
+    const { x } = side < 0 ? cell.node.left : cell.node.right;
+    const { layout, survey } = this.mesh;
+    if (side * x < layout.extent) return false;
+    const probe = (this.probe ??= Object.assign(new Ray(), { zeros: 1 }));
+    const logSize = (): number => probe.log + Math.log(probe.y + Math.abs(probe.z) * survey.resistance);
+    const before = logSize();
+    cell.advance(probe, this.energy, side > 0);
+    this.decay = probe.zeros > 0 ? 0 : Math.max(0, this.decay + 2 * (logSize() - before));
+    if (probe.zeros > 0) [probe.zeros, this.calmFrom] = [0, x];
+    return this.decay > this.neededDecay + 10 && Math.abs(x - this.calmFrom) > 2 * period;
   }
 
   private isSettled(node: MeshNode): boolean {

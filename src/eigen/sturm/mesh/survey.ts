@@ -2,10 +2,10 @@
 // It guides the shots and their first guesses. No answer is taken from it.
 import { BARRIER, INVERSE_P, Q, W } from '../problem/coefficients.ts';
 import { checkSample, notFinite } from '../problem/signs.ts';
-import type { End, Layout } from './layout.ts';
+import type { Layout } from './layout.ts';
 
 const CORE_SAMPLES = 40;
-const WELLS_REFINED = 24;
+const WELLS_REFINED = 8;
 
 interface Sample {
   readonly x: number;
@@ -16,12 +16,6 @@ interface Sample {
   readonly weight: number;
   /** The potential, raised near singular ends by the energy that it takes to be confined there. */
   readonly score: number;
-}
-
-/** By Langer's correction, (d × the local rate of decay)² at the distance d from a singular end. */
-export function langerSquare(barrier: number, weight: number, energy: number, distance: number): number {
-  const square = (barrier - energy * weight) * distance * distance + 0.25;
-  return Math.abs(square) < 1e-14 ? 0 : square;
 }
 
 const levelOf = (barrier: number, weight: number): number =>
@@ -42,8 +36,6 @@ export class Survey {
   /** For the phase integral, by sample: the width that it stands for, and its barrier with Langer's terms. */
   private readonly widths: number[];
   private readonly corrected: number[];
-  /** By side, from the anchor outwards: positions, and the lowest level at or beyond each. */
-  private readonly outlooks: { positions: number[]; floors: number[] }[];
 
   constructor(layout: Layout) {
     const { samples } = this;
@@ -74,7 +66,6 @@ export class Survey {
     );
     const bottom = levelOf(this.corrected[nearest], samples[nearest].weight);
     this.bottom = Math.min(Number.isFinite(bottom) ? bottom : 0, this.threshold);
-    this.outlooks = layout.ends.map((end) => this.outlook(end, attractive));
 
     const isNear = (i: number): boolean => Math.abs(samples[i].x - this.anchor) <= 2 * layout.extent;
     const integrals = (includes: (i: number) => boolean): number[] =>
@@ -122,23 +113,6 @@ export class Survey {
       else high = middle;
     }
     return low > -32 && high < 32 ? energyOf(low) : undefined;
-  }
-
-  /** The position beyond which, on that side, no sample allows solutions to oscillate. */
-  lastAllowed(side: number, energy: number): number {
-    const { positions, floors } = this.outlooks[(side + 1) / 2];
-    let [low, high] = [0, floors.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (floors[middle] < energy) low = middle + 1;
-      else high = middle;
-    }
-    return low > 0 ? positions[low - 1] : this.anchor;
-  }
-
-  /** The d of Langer's correction for an infinite end. */
-  remoteness(x: number): number {
-    return Math.abs(x - this.anchor) + this.layout.extent;
   }
 
   private positions(): number[] {
@@ -229,22 +203,5 @@ export class Survey {
       }
       return best;
     });
-  }
-
-  private outlook(
-    { side, type, position }: End,
-    attractive: readonly number[],
-  ): { positions: number[]; floors: number[] } {
-    const levels = this.samples.map(({ x, plain, barrier, weight }) => {
-      if (type === 'regular') return { x, level: levelOf(plain, weight) };
-      const distance = Number.isFinite(position) ? Math.abs(x - position) : this.remoteness(x);
-      return { x, level: levelOf(langerSquare(barrier, 0, 0, distance) / distance ** 2, weight) };
-    });
-    const beyond = [...levels, ...attractive.map((x) => ({ x, level: -Infinity }))]
-      .filter(({ x }) => side * (x - this.anchor) > 0)
-      .toSorted((a, b) => side * (a.x - b.x));
-    const floors = beyond.map(({ level }) => level);
-    for (let i = floors.length - 2; i >= 0; i--) floors[i] = Math.min(floors[i], floors[i + 1]);
-    return { positions: beyond.map(({ x }) => x), floors };
   }
 }

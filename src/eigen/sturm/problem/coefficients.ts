@@ -6,6 +6,7 @@ import { evaluate } from '../../../symbolic/evaluate.ts';
 import { add, delta, div, isZero, mul, num, ONE, sub, sum, type Expr } from '../../../symbolic/expression.ts';
 import { FeatureScanner, type Feature } from '../../../symbolic/features.ts';
 import { compileKernel, type Kernel } from '../../../symbolic/kernel.ts';
+import { Tape } from '../../../symbolic/ranges.ts';
 import type { Work } from '../work.ts';
 import { logDerivative } from './factors.ts';
 import { ORIENTATION, SIGN, type Form } from './form.ts';
@@ -30,6 +31,9 @@ interface Compiled {
   readonly kernel: Kernel;
   readonly breakpoints: BreakpointFinder;
   readonly features: FeatureScanner;
+  /** q/p, the barrier and w/p, and the tape that bounds them. */
+  readonly bounded: readonly Expr[];
+  readonly tape: Tape;
 }
 
 function compile({ p, q, w, drift, pointTerms }: Form, parameters: number): Compiled {
@@ -43,8 +47,11 @@ function compile({ p, q, w, drift, pointTerms }: Form, parameters: number): Comp
   const fixed = [SIGN, ORIENTATION, EIGENVALUE, ...Array.from({ length: parameters }, (_, i) => parameterSymbol(i))];
   const isFixed = (name: string): boolean => name !== VARIABLE;
   const roots = [p, q, w, drift];
+  const bounded = [div(q, p), barrier, div(w, p)];
   return {
     fields,
+    bounded,
+    tape: new Tape(bounded, VARIABLE, isFixed),
     kernel: compileKernel(fields, { varying: [VARIABLE], fixed }),
     breakpoints: new BreakpointFinder(
       [...roots, ...pointTerms.map(({ argument }) => delta(argument))],
@@ -123,6 +130,20 @@ export class Coefficients {
 
   features(from: number, to: number): Feature[] {
     return this.compiled.features.scan(this.valueOf, from, to);
+  }
+
+  /** A lower bound over an interval for (q - E w)/p, or for `barrier - E w/p` if that is allowed and higher. */
+  barrierBounds(energy: number, withBarrier: boolean): (from: number, to: number) => number {
+    const { tape, bounded } = this.compiled;
+    const [plain, barrier, weight] = bounded.map((root) => tape.position(root));
+    tape.bind(this.valueOf);
+    return (from, to) => {
+      tape.enclose(from, to);
+      const lowest = Math.max(tape.lows[plain], withBarrier ? tape.lows[barrier] : -Infinity);
+      return energy === 0
+        ? lowest
+        : lowest - energy * (energy > 0 ? tape.highs[weight] : Math.max(0, tape.lows[weight]));
+    };
   }
 
   /** The strengths q and w of the deltas that sit at the breakpoint x; nothing where there is none. */
