@@ -23,7 +23,14 @@ const ENDLESS =
   "-y'' + 50sin(9x)*y = lambda*y; x in [0, 9]; y(0) = y(9) = 0; find 0..9999\nset discretization = prufer\nset tolerance = 1e-12";
 
 test('the newest edit wins, and a runaway solve is stopped and its worker replaced', async ({ page }) => {
-  await page.clock.install();
+  // Lets the test bring the page's watchdog forward, which is its only timer of half a minute or more.
+  await page.addInitScript(() => {
+    const original = setTimeout;
+    window.setTimeout = (handler, delay, ...rest) => {
+      if (delay >= 30_000) window.watchdog = handler;
+      return original(handler, delay, ...rest);
+    };
+  });
   await page.goto(textLink(QUICK));
   await write(page, ENDLESS);
   await expect(page.locator('.status-line')).toContainText(/\d+ of 10,000 eigenvalues/);
@@ -35,7 +42,7 @@ test('the newest edit wins, and a runaway solve is stopped and its worker replac
   await expect(verdict(page)).toHaveText('Stopped');
   await button(page, 'Solve again').click();
   await expect(button(page, 'Stop')).toBeVisible();
-  await page.clock.fastForward(40_000);
+  await page.evaluate(() => window.watchdog());
   await expect(page.locator('.status-line')).toContainText('It took more than 30 seconds.');
   await expectPeak(page, 'y').toBeCloseTo(2, 3);
 

@@ -15,7 +15,7 @@ test('a mistake is underlined and mended, while the last good plot stays dimmed'
 
   await page.keyboard.press('ControlOrMeta+Home');
   await page.keyboard.press('ControlOrMeta+.');
-  await expect(page.locator('.action-widget')).toContainText('eps');
+  await expect(page.locator('.action-widget').first()).toContainText('eps');
   await page.keyboard.press('Enter');
   await expectPeak(page, 'y').toBeCloseTo(2, 3);
   await expect(page.locator('.graph')).toHaveCSS('opacity', '1');

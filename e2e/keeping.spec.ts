@@ -43,7 +43,7 @@ test('a browser store of version 1 opens', async ({ page }) => {
 });
 
 const OBSTACLES = {
-  full() {
+  full: () => {
     for (let size = 2 ** 22, key = 0; size >= 1;) {
       try {
         localStorage.setItem(String(key++), 'x'.repeat(size));
@@ -52,7 +52,7 @@ const OBSTACLES = {
       }
     }
   },
-  blocked() {
+  blocked: () => {
     Object.defineProperty(window, 'localStorage', {
       get() {
         throw new DOMException('Access is denied.', 'SecurityError');

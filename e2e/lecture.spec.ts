@@ -30,7 +30,7 @@ test("Mathieu's equation, typed into a first visit, gives its eigenvalues and cu
     /^311\.5488320/,
     /^417\.0965816/,
   ]);
-  await expect(page.locator('.typeset annotation').first()).toContainText('\\cos');
+  await expect(page.locator('.typeset annotation').first()).toContainText('\\lambda');
 
   await button(page, 'Over the potential').click();
   const zeros = async () => (await trace(page, 'y 4')).y.filter((value, i, y) => value * y[i + 1] < 0).length;
@@ -96,7 +96,7 @@ test('a lesson leads round a fold, and a click on the branch shows that solution
   await expect(page.getByRole('list', { name: 'Computed numbers' })).toContainText('fold at c = 3.51383');
 
   const fold = await page.locator('.graph').first().locator('.trace').nth(1).locator('.point').boundingBox();
-  await page.mouse.move(fold.x, fold.y + fold.height / 2);
+  await page.mouse.move(fold.x + fold.width / 2, fold.y + fold.height / 2);
   await expect(page.locator('.hovertext')).toBeVisible();
   await page.mouse.click(fold.x + fold.width / 2, fold.y + fold.height / 2);
   await expect(page.locator('.scrubber')).toContainText('The fold at c = 3.51383');
@@ -119,12 +119,13 @@ test('spectra are described, and complex ones are drawn in the plane with their 
 test('a slider that strays to another solution says so, and a continue line keeps that solution', async ({ page }) => {
   // The rod is straight or bent. From this guess it bends only under a small load.
   await page.goto(
-    `#text=${encodeURIComponent("u'' + P*sin(u) = 0; s in [0, 1]; u(0) = u(1) = 0\nP = 12 in [12, 30]\nguess u = if(P < 13, 1.3sin(pi*s), 0)\n")}`,
+    `#text=${encodeURIComponent("u'' + P*sin(u) = 0; s in [0, 1]; u(0) = u(1) = 0\nP = 12 in [12, 15]\nguess u = if(P < 13, 1.3sin(pi*s), 0)\n")}`,
   );
   await solved(page);
-  await drag(page, 'P', 0, 1, 8);
+  await drag(page, 'P', 0, 1, 3);
   await expect(page.getByRole('alert').filter({ hasText: 'the text alone' })).toBeVisible();
   await expectPeak(page, 'u').toBeLessThan(1e-6);
   await page.getByRole('button', { name: /continue P from 12/ }).click();
-  await expectPeak(page, 'u').toBeGreaterThan(2);
+  // 2 asin(k), where 2 K(k) = sqrt(15).
+  await expectPeak(page, 'u').toBeCloseTo(1.7471, 3);
 });

@@ -34,7 +34,7 @@ const layer = (eps: string, ...more: string[]): string =>
 const smooth = (...more: string[]): string =>
   lines(
     '# Order of convergence',
-    "y'' = y^2 - sin(3x)^2 - 9sin(3x)",
+    "y'' = y - 10sin(3x)",
     'x in [0, 1]',
     'y(0) = 0',
     'y(1) = sin(3)',
@@ -106,7 +106,7 @@ export const LESSONS: readonly Lesson[] = [
       },
       {
         say: 'With the mesh set free, the solver estimates the error, moves its points and tries again. Each row at the bottom is one attempt. The points gather where the curve bends.',
-        text: layer('0.003', 'set stages = 3'),
+        text: layer('0.003', 'set stages = 3', 'set intervals = 10'),
         look: { view: 'mesh' },
       },
       {

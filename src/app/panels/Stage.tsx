@@ -2,7 +2,7 @@
 import { Tabs } from 'radix-ui';
 import { lazy, Suspense, useEffect, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { setLook, useStore } from '../store.ts';
+import { setLook, useStore, type State } from '../store.ts';
 import { isStudy, RESULT_VIEWS, type ResultView, type View } from '../views.ts';
 import { Guard } from '../widgets/Guard.tsx';
 import { PinButton, Pins } from './Pins.tsx';
@@ -49,14 +49,20 @@ function Views(): ReactNode {
   );
 }
 
+/** Milliseconds that the rest of the page still waits for a first plot; no limit while one is on its way. */
+function waitForPlot({ plotted, busy, shown, look, live }: State): number | undefined {
+  if (plotted) return undefined;
+  if (!busy) return shown && !isStudy(look.view) ? undefined : 0;
+  return live && 5000;
+}
+
 export function Stage(): ReactNode {
   const busy = useStore((state) => state.busy);
-  const nothingToPlot = useStore(
-    (state) => (!state.busy && (!state.shown || isStudy(state.look.view))) || !!state.live,
-  );
+  const wait = useStore(waitForPlot);
   useEffect(() => {
-    if (nothingToPlot) useStore.setState({ plotted: true });
-  }, [nothingToPlot]);
+    const timer = wait === undefined ? undefined : setTimeout(() => useStore.setState({ plotted: true }), wait);
+    return () => clearTimeout(timer);
+  }, [wait]);
   return (
     <section className="stage" aria-label="Result" data-busy={busy}>
       {CONTENT}
