@@ -81,3 +81,9 @@ test.each([
 ])('refused: %j', (text, reason) => {
   expect(exported(text, 'scipy').refusal).toMatch(reason);
 });
+
+test("bvp4c's singular term is at 0", () => {
+  const shifted = "y'' + y'/(x - 1) = 1\nx in [1, 2]\ny'(1) = y(2) = 0";
+  expect(exported(shifted, 'matlab').refusal).toMatch(/starts at 0/);
+  expect(exported(shifted, 'scipy').text).toContain('S=singular');
+});

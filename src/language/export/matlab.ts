@@ -5,7 +5,7 @@ import type { Problem } from '../problem.ts';
 import { DEFAULT_TOLERANCE } from '../settings.ts';
 import { constantSymbol, parameterSymbol, VARIABLE } from '../symbols.ts';
 import { CodeWriter, commented, CONTINUATION_STEPS, filled, type Dialect } from './code.ts';
-import type { FirstOrderForm } from './first-order.ts';
+import { Unexportable, type FirstOrderForm } from './first-order.ts';
 
 const CALLS: Partial<Record<Op, string>> = {
   cbrt: 'nthroot($0, 3)',
@@ -43,6 +43,8 @@ const indented = (lines: readonly string[]): string[] => lines.map((line) => lin
 
 export function matlabScript({ text, settings }: Problem, form: FirstOrderForm): string {
   const { model, components, singularTerm } = form;
+  if (singularTerm && form.ends[0].value !== 0)
+    throw new Unexportable('it takes a singular term only where the interval starts at 0.');
   const code = new CodeWriter(form, MATLAB);
   const x = code.name(VARIABLE);
   const states = components.map(({ symbol }) => code.name(symbol));
