@@ -9,7 +9,7 @@ const code = readdirSync(SOURCE, { recursive: true })
 
 /** `code: 'x'`, or the first argument, after any status, of whatever makes a diagnostic. */
 const RAISED =
-  /(?:code: |(?:Failure|Mistake|Refusal|[eE]rror|[wW]arn|[wW]arning|info|note|fail|refuse|refused)\(\s*(?:'(?:failed|invalid|inaccurate)',\s*|text, |'', )?)'([a-z-]+)',/g;
+  /(?:code: |(?:Failure|Mistake|Refusal|[eE]rror|[wW]arn|[wW]arning|info|note|fail|refuse|refused)\(\s*(?:'(?:failed|invalid|inaccurate)',\s*|text, |'', )?)'(?!failed'|invalid'|inaccurate')([a-z-]+)',/g;
 
 const rows = readFileSync(new URL('messages.md', import.meta.url), 'utf8').matchAll(/^\| (`[^|]+)\|/gm);
 const explained = new Set([...rows].flatMap(([, cell]) => [...cell.matchAll(/`([a-z-]+)`/g)].map(([, name]) => name)));
