@@ -29,7 +29,7 @@ export function audit(solved: Solved, promise: Control['promise']): Audit {
   const sensitivity = sensitivityOf(problem, solution);
   if (sensitivity.amplification > SINGULAR || (promise === 'error' && sensitivity.excess > PASS))
     return { verdict: limitOf(sensitivity), sensitivity, estimate };
-  if (isSettled(problem, solution, sensitivity)) return { verdict: 'met', sensitivity, estimate };
+  if (isSettled(problem, reference.improved ?? solution, sensitivity)) return { verdict: 'met', sensitivity, estimate };
   return { verdict: 'refine', estimate: { ...estimate, excess: 100, shares: doubles(solution.intervals).fill(100) } };
 }
 

@@ -7,9 +7,11 @@ import { systemOf, withParameter, type Job } from './job.ts';
 import { equidistribute } from './meshes/equidistribution.ts';
 import type { Piecewise } from './piecewise.ts';
 import { Refusal, short } from './refusal.ts';
+import { isPseudoSolution } from './report.ts';
 
 /** The tolerance of the stepping stones. */
 export const ROUGH_TOLERANCE = 1e-4;
+const SLOPE_TOLERANCE = 1e-2;
 const MOST_STEPS = 1000;
 
 export const isUsable = ({ verdict }: Run): boolean =>
@@ -32,7 +34,8 @@ export function solveFrom(job: Job, earlier: Run, { trend, ...limits }: Step = {
     const before = trend.before.stretchedTo(system.left, system.right).resample(guess.mesh, guess.terms);
     guess = guess.plus(guess.plus(before, -1), trend.ratio);
   }
-  if (!steering) return adapt(job, system, { guess, mesh: guess.mesh, ...limits });
+  const arrived = !job.roughly && earlier.system.tolerance <= system.tolerance;
+  if (!steering || arrived) return adapt(job, system, { guess, mesh: guess.mesh, ...limits });
   // The next solution will differ, so the mesh aims lower than this one needs.
   const tighter = 4 * Math.min(earlier.system.tolerance / system.tolerance, 1e3);
   const shares = steering.shares.map((share) => tighter * share);
@@ -44,11 +47,7 @@ export function solveFrom(job: Job, earlier: Run, { trend, ...limits }: Step = {
   });
 }
 
-/**
- * From `run`, which solves `job` with its parameter at `from`, to the job's own value: in equal ratios where the two
- * have one sign, else in equal differences. Where it does not arrive, the result is the last stone with the failure.
- */
-export function walk(job: Job, parameter: number, from: number, run: Run, name: string): Run {
+function takeSteps(job: Job, parameter: number, from: number, run: Run, name: string): Run {
   const target = job.parameters[parameter];
   const geometric = from * target > 0;
   const valueAt = (share: number): number =>
@@ -56,6 +55,7 @@ export function walk(job: Job, parameter: number, from: number, run: Run, name: 
   const unit = geometric ? Math.min(1 / Math.abs(Math.log(target / from)), 1) : 0.25;
   let [share, step] = [0, unit];
   let last = run;
+  let pseudo: Run | undefined;
   let previous: { before: Piecewise; step: number } | undefined;
   let failure: Run['verdict'] = 'work-limit';
   for (let count = 0, calm = true; count < MOST_STEPS && share < 1; count++) {
@@ -86,6 +86,7 @@ export function walk(job: Job, parameter: number, from: number, run: Run, name: 
       [share, last, calm] = [next, trial, true];
       job.task.onProgress?.({ type: 'continuation', parameter: name, value, fraction: share });
     } else {
+      if (next === 1 && trial && isPseudoSolution(trial)) pseudo = trial;
       failure = trial?.verdict ?? 'diverged';
       [step, calm] = [(next - share) / 2.5, false];
       if ((trial && isInterrupted(trial)) || step < 2e-3 * unit) break;
@@ -93,5 +94,20 @@ export function walk(job: Job, parameter: number, from: number, run: Run, name: 
   }
   if (share >= 1) return last;
   const reached = `Continuation in ${name} got from ${short(from)} to ${short(valueAt(share), 5)}, short of ${short(target, 5)}; the solution shown is for that value.`;
-  return { ...last, verdict: failure, reached };
+  return pseudo && share > 0.99
+    ? { ...pseudo, reached: `Continuation in ${name} came close to ${short(target, 5)} and no further.` }
+    : { ...last, verdict: failure, reached };
+}
+
+/**
+ * From `run`, which solves `job` with its parameter at `from`, to the job's own value: in equal ratios where the two
+ * have one sign, else in equal differences. Where it does not arrive, the result is the last stone with the failure.
+ */
+export function walk(job: Job, parameter: number, from: number, run: Run, name: string): Run {
+  const first = takeSteps(job, parameter, from, run, name);
+  if (!first.reached || isInterrupted(first) || run.system.layout.highestOrder < 2) return first;
+  // A corner layer fades from the function as it thins, and the mesh lets go of it, while Newton's method still needs
+  // the slope there. Watching the slopes too costs more, so it comes second.
+  const second = takeSteps({ ...job, slopeTolerance: SLOPE_TOLERANCE }, parameter, from, run, name);
+  return second.reached && second.verdict !== 'stopped' ? first : second;
 }

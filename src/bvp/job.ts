@@ -40,6 +40,8 @@ export interface Job {
   readonly allowance?: number;
   /** For a stepping stone: tolerances are no tighter than this. */
   readonly roughly?: number;
+  /** A tolerance for the derivatives below each function's order. */
+  readonly slopeTolerance?: number;
   /** The value of `ledger.work` at which to give up. */
   readonly workLimit: number;
 }
@@ -52,15 +54,13 @@ export function systemOf({
   formOptions,
   cutOff,
   allowance = 1,
-  roughly = 0,
-}: Job): System {
+  roughly = 0, slopeTolerance }: Job): System {
   return createSystem(formOf(model, formOptions), {
     parameters,
     settings: task.settings,
     settingSpans: task.settingSpans,
     tolerance: (asked) => Math.max((asked ?? task.tolerance) * allowance, roughly, SMALLEST_TOLERANCE),
-    cutOff,
-    counter: ledger,
+    slopeTolerance, cutOff, counter: ledger,
   });
 }
 

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../language/problem.ts';
 import { basisTable } from '../numerics/legendre.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import { findUndefined, placeOf, refuseUndefinedCoefficient } from './coefficients.ts';
-import { measureDefect } from './defect.ts';
+import { defectFunction, measureDefect } from './defect.ts';
 import { DEFAULT_MAX_INTERVALS, maxIntervalsOf, type Run } from './driver.ts';
 import { allFinite } from './equations.ts';
 import type { Job } from './job.ts';
@@ -50,6 +50,14 @@ function notFinite({ system, solution }: Run): Pick<Diagnostic, 'code' | 'messag
   };
 }
 
+/** A discrete solution with a small defect and a large error, which a finer mesh did not confirm (Shampine and Muir, 2004). */
+export function isPseudoSolution({ verdict, system, solution, estimate }: Run): boolean {
+  const unconfirmed = ['diverged', 'iterations', 'singular', 'stalled'].includes(verdict);
+  if (!unconfirmed || system.linear || !((estimate?.largest ?? 0) > 0.5)) return false;
+  const defectAt = defectFunction(system, solution);
+  return [...gaussLegendre(12).points].filter((s) => defectAt(system.left + s * (system.right - system.left)) < 1e-2).length >= 10;
+}
+
 const NOT_ISOLATED =
   'The problem is singular to working precision: it has no solution, or no unique one, or it is too ill-conditioned to tell. Check the conditions; a family of solutions needs one that picks a member, and a parameter may sit at an eigenvalue.';
 
@@ -67,6 +75,10 @@ function explain(job: Job, run: Run): Pick<Diagnostic, 'code' | 'message'> {
   const remedy = run.reached
     ? 'The branch may fold there, with no solution beyond; a follow line shows that.'
     : 'There may be no solution. If there is, a guess line or a continue line from an easier parameter can lead to it.';
+  if (isPseudoSolution(run)) {
+    const message = `The best iterate is a pseudo-solution: it nearly meets the equations and conditions, but does not settle as the mesh is refined. A small defect proves nothing where the problem has no solution, as is likely here. Check the conditions and the parameters.`;
+    return { code: 'pseudo-solution', message };
+  }
   switch (run.verdict) {
     case 'not-finite':
       if (run.reached)

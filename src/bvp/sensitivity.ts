@@ -5,7 +5,8 @@ import { doubles } from '../numerics/buffers.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import { seededRandom } from '../numerics/random.ts';
 import { Collocated } from './discretizations/collocated.ts';
-import type { Piecewise } from './piecewise.ts';
+import { measureLocally } from './measure.ts';
+import { Piecewise } from './piecewise.ts';
 import { influences, worstUnknown } from './reference.ts';
 
 export const ROUNDOFF = Number.EPSILON / 2;
@@ -109,11 +110,14 @@ export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensiti
  * Whether the discretization has the problem's sensitivity right. A singular problem looks regular on a mesh, but the
  * less so with more stages; and where exponentially small terms decide the answer, long intervals get them wrong.
  */
-export function isSettled(problem: Collocated, solution: Piecewise, { amplification, reach }: Sensitivity): boolean {
-  if (Math.max(amplification, reach) < ILL_CONDITIONED / 10) return true;
-  const finer = new Collocated(problem.system, solution.mesh, gaussLegendre(problem.table.terms + 2).points);
-  const u = finer.start(solution);
-  if (finer.linearise(u, doubles(u.length))) return false;
-  const other = sensitivityOf(finer, solution);
-  return other.amplification < 5 * Math.max(amplification, ILL_CONDITIONED / 10) && other.reach < 5 * reach;
+export function isSettled(problem: Collocated, improved: Piecewise, { amplification, reach }: Sensitivity): boolean {
+  const harmless = ILL_CONDITIONED / 10;
+  if (Math.max(amplification, reach) < harmless) return true;
+  // At the improved solution, because the error of the first can be what makes a nonlinear problem look regular.
+  const { system, mesh } = problem;
+  const finer = new Collocated(system, mesh, gaussLegendre(improved.terms + 2).points);
+  const step = new Piecewise(system.layout, mesh, improved.terms + 2);
+  if (finer.lineariseAt(improved, step.data) || measureLocally(system, improved, step, 1).excess > 0.4) return false;
+  const other = sensitivityOf(finer, improved);
+  return other.amplification < 5 * Math.max(amplification, harmless) && other.reach < 5 * reach;
 }

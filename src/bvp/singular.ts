@@ -131,8 +131,10 @@ function analyseEnd(setting: Setting, view: PointView, side: 0 | 1): End | undef
   orders.forEach((order, j) => {
     const rates = view.rates.slice(j * states, (j + 1) * states);
     if (order === 0) return;
-    if (infinite || largestMagnitude(rates) * Math.abs(distance) > 1e-2)
-      limits.push(row(limitingEquation(form, view, j), rates));
+    const strongest = largestMagnitude(rates);
+    // In the limit only the most singular terms are left.
+    const leading = infinite ? rates : rates.map((rate) => (Math.abs(rate) > 1e3 * Math.abs(distance / inward) * strongest ? rate : 0));
+    if (infinite || strongest * Math.abs(distance) > 1e-2) limits.push(row(limitingEquation(form, view, j), leading));
     for (let d = 0, s = stateStart[j]; d < order; d++, s++) {
       // A power d^k that is no mode of its own cannot be part of a continuous solution.
       const isMode = !infinite && roots.real.some((root) => Math.abs(root - depths[s]) < ROOT_GAP);

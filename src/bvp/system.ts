@@ -52,6 +52,7 @@ export interface SystemOptions {
   readonly settingSpans: Readonly<Record<string, Span>>;
   /** Gives the tolerance to work to from one that was asked for. */
   readonly tolerance: (asked: number | undefined) => number;
+  readonly slopeTolerance?: number;
   /** Where an infinite interval is cut off. */
   readonly cutOff?: readonly [number, number];
   readonly counter: System['counter'];
@@ -98,9 +99,11 @@ function tolerancesOf(
     if (!slot) constantTolerances[index] = tolerance;
     else controlled[order === 0 ? index : controlled.length] = { ...slot, tolerance };
   }
-  return {
-    controlled,
-    constantTolerances,
+  const { slopeTolerance } = options;
+  form.layout.orders.forEach((orders, index) => {
+    for (let order = 1; slopeTolerance && order < orders; order++) controlled.push({ index, order, tolerance: Math.max(slopeTolerance, general) });
+  });
+  return { controlled, constantTolerances,
     tolerance: Math.min(...controlled.map(({ tolerance }) => tolerance), ...constantTolerances),
   };
 }

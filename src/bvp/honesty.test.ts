@@ -1,0 +1,56 @@
+import { expect, test } from 'vitest';
+import { solve } from '../index.ts';
+import { codesOf, expectSolved } from './solved.testing.ts';
+
+test.each([
+  ['not-isolated', "y'' + y = 0; x in [0, pi]; y(0) = 0; y(pi) = 1"],
+  ['not-isolated', "y'' = 1; x in [0, 1]; y'(0) = 0; y'(1) = 1"],
+  ['not-isolated', "y'' + 2500y = 0; x in [0, pi]; y(0) = 0; y(pi) = 0; set tolerance = 1e-2"],
+  ['not-isolated', "y'' + y = cos(2x); x in [0, 2pi]; y(0) = y(2pi); y'(0) = y'(2pi); set tolerance = 1e-3"],
+  ['not-isolated', "0.001y'' = x y' - y; x in [-1, 1]; y(-1) = 1; y(1) = 2; set tolerance = 1e-3"],
+  ['not-isolated', "y' = y/(2t); t in [0, 1]; y(0) = 0"],
+  ['ill-conditioned', "y'' + y = 0; x in [0, 3.14159265]; y(0) = 0; y(3.14159265) = 1; set tolerance = 1e-11"],
+  ['no-convergence', "y'' + 3.55exp(y) = 0; x in [0, 1]; y(0) = 0; y(1) = 0"],
+  ['pseudo-solution', "y'' + abs(y) = 0; x in [0, pi]; y(0) = 0; y(pi) = 0.001; guess y = 1; set tolerance = 1e-3"],
+  ['undefined-coefficient', "y'' = sqrt(x - 0.5) y; x in [0, 1]; y(0) = 0; y(1) = 1"],
+  ['undefined-coefficient', "y'' = sqrt(x - 1e-7) y; x in [0, 1]; y(0) = 0; y(1) = 1"],
+  ['undefined-at-guess', "y'' = log(y); x in [0, 1]; y(0) = 1; y(1) = 1; guess y = -1"],
+  ['interior-pole', "y'' = 1/(x - 0.4); x in [0, 1]; y(0) = 0; y(1) = 0"],
+  ['interior-pole', "(x - 0.5) y'' = y; x in [0, 1]; y(0) = 0; y(1) = 1"],
+  ['stalled', "y'' + y'/x = 0; x in [0, 1]; y(0) = 1; y(1) = 0; set tolerance = 1e-2"],
+  ['higher-index', "unknown w(t); x' = w; 0 = x - sin(t); t in [0, 1]; x(0) = 0"],
+  ['no-limit', "y'' = y - 1; x in [0, inf); y(0) = 1; y(inf) = 0"],
+  ['no-limit', "y'' + y'/x = 0; x in [1, inf); y(1) = 1; y(inf) = 0; set tolerance = 1e-2"],
+  ['surplus-condition', "y' = y/(2t); t in [0, 1]; y(0) = 1; y(1) = 1"],
+  ['condition-count', "y'' + 2y'/x = y; x in [0, 1]"],
+  ['tolerance-too-small', "y'' = y; x in [0, 1]; y(0) = 0; y(1) = 1; set tolerance = 1e-20"],
+  ['rounding', "y'' = -1e4y; x in [0, 10]; y(0) = 0; y'(0) = 1e5; set tolerance = 1e-14"],
+  ['mesh-limit', "y'' = -1e10y; x in [0, 1]; y(0) = 0; y(1) = 1; set max_intervals = 200"],
+  [
+    'iteration-limit',
+    "y'' = 10sinh(10y); x in [0, 1]; y(0) = 0; y(1) = 1; set newton = damped; set max_iterations = 2",
+  ],
+  ['step-limit', "y'' + c exp(y) = 0; x in [0, 1]; y(0) = 0; y(1) = 0; c = 1; follow c in [0.5, 4]; set max_steps = 3"],
+  ['fixed-mesh', "y'' = 1e4exp(-((x - 0.37)/1e-5)^2); x in [0, 1]; y(0) = 0; y(1) = 0; set mesh = fixed"],
+])('%s: %s', (code, text) => {
+  const result = solve(text);
+  expect(result.status).not.toBe('solved');
+  expect(codesOf(result)).toContain(code);
+});
+
+test('where exponentially small terms decide the answer, it is right or it is not called solved', () => {
+  // The layer is at the end with the larger potential (x - 0.1)^2, which is the left one; so y = 2 inside.
+  for (const eps of [5e-3, 1e-5]) {
+    const result = solve(`${eps} y'' = (x - 0.1) y'; x in [-1, 1]; y(-1) = 1; y(1) = 2; set tolerance = 1e-4`);
+    expect(result.status !== 'solved' || Math.abs(result.evaluate('y', 0) - 2) < 3e-4).toBe(true);
+  }
+});
+
+test.each([
+  "y' = 40y; x in [0, 1]; y(0) = 1; exact y = exp(40x)",
+  "y' = y(1 - y); x in [0, 60]; y(0) = 1e-12; guess y = 1/(1 + exp(25 - x)); exact y = 1/(1 + (1e12 - 1) exp(-x))",
+  "u' = v; 1e-8v' = -v; x in [0, 1]; u(0) = 0; u(1) = 1; exact u = 1 - exp(-x/1e-8)",
+  "y'' = 1e18y; x in [0, 1e-9]; y(0) = 1; y(1e-9) = e; exact y = exp(1e9x)",
+  "y'' = -1e9pi^2 sin(pi x); x in [0, 2]; y(0) = 0; y(2) = 0; exact y = 1e9sin(pi x); set tolerance = 1e-5",
+  "y'' = y sin(x)/x - x sin(x) + 2; x in [-1, 2]; y(-1) = 1; y(2) = 4; exact y = x^2",
+])('a sound problem that is merely stiff or badly scaled is solved: %s', (text) => void expectSolved(text));
