@@ -9,16 +9,19 @@ import { ILL_CONDITIONED, isSettled, sensitivityOf, SINGULAR, type Sensitivity }
 export const PASS = 0.5;
 
 /** Limits that no mesh can lift. */
-export type Limit = 'rounding' | 'ill-conditioned' | 'not-isolated';
+export type Limit = 'rounding' | 'ill-conditioned' | 'unsettled' | 'not-isolated';
+
+const MOST_DOUBTS = 3;
 
 export type Audit =
   | { readonly verdict: 'met' | Limit; readonly sensitivity: Sensitivity; readonly estimate: Estimate }
-  | { readonly verdict: 'refine'; readonly estimate: Estimate };
+  | { readonly verdict: 'refine'; readonly sensitivity?: Sensitivity; readonly estimate: Estimate };
 
 const limitOf = ({ amplification }: Sensitivity): Limit =>
   amplification > SINGULAR ? 'not-isolated' : amplification > ILL_CONDITIONED ? 'ill-conditioned' : 'rounding';
 
-export function audit(solved: Solved, promise: Control['promise']): Audit {
+/** `doubts` is how often the sensitivity has been found unsettled before; without it that is not checked. */
+export function audit(solved: Solved, promise: Control['promise'], doubts?: number): Audit {
   const { problem, estimate: reference } = referenceOf(solved);
   const { solution } = solved;
   if (!problem || (promise === 'error' && reference.excess > PASS)) return { verdict: 'refine', estimate: reference };
@@ -29,8 +32,14 @@ export function audit(solved: Solved, promise: Control['promise']): Audit {
   const sensitivity = sensitivityOf(problem, solution);
   if (sensitivity.amplification > SINGULAR || (promise === 'error' && sensitivity.excess > PASS))
     return { verdict: limitOf(sensitivity), sensitivity, estimate };
-  if (isSettled(problem, reference.improved ?? solution, sensitivity)) return { verdict: 'met', sensitivity, estimate };
-  return { verdict: 'refine', estimate: { ...estimate, excess: 100, shares: doubles(solution.intervals).fill(100) } };
+  if (doubts === undefined || isSettled(problem, reference.improved ?? solution, sensitivity))
+    return { verdict: 'met', sensitivity, estimate };
+  if (doubts >= MOST_DOUBTS) return { verdict: 'unsettled', sensitivity, estimate };
+  return {
+    verdict: 'refine',
+    sensitivity,
+    estimate: { ...estimate, excess: 100, shares: doubles(solution.intervals).fill(100) },
+  };
 }
 
 /** For an estimate that has stopped falling: the limit that explains it, if one does. */

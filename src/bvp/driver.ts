@@ -135,7 +135,7 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
   let { mesh, guess } = firstMesh(system, settings, scheme, strategy, attempt, maxIntervals);
   let best: Omit<Run, 'verdict'> | undefined;
   let firstSteps = 0;
-  for (let retries = 0, limited = 0, explained = 0; ;) {
+  for (let retries = 0, limited = 0, explained = 0, doubts = 0; ;) {
     const intervals = mesh.length - 1;
     ledger.meshes.push(intervals);
     const problem = scheme.discretize(mesh);
@@ -168,8 +168,13 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
     history.push(entry);
     const step = (): MeshStep => ({ ...solved, mesh, estimate: steering, history, maxIntervals });
     if (steering.excess <= PASS && !(history.length < MOST_MESHES / 2 && strategy.unsettled?.(step()))) {
-      const { verdict, estimate: audited, ...rest } = audit(solved, method.control.promise);
-      if (verdict !== 'refine') return { ...run, ...rest, verdict };
+      const {
+        verdict,
+        estimate: audited,
+        sensitivity,
+      } = audit(solved, method.control.promise, job.roughly ? undefined : doubts);
+      if (verdict !== 'refine') return { ...run, sensitivity, verdict };
+      if (sensitivity) doubts++;
       run.steering = steering = audited;
       entry.excess = steering.excess;
     }

@@ -54,13 +54,17 @@ export function systemOf({
   formOptions,
   cutOff,
   allowance = 1,
-  roughly = 0, slopeTolerance }: Job): System {
+  roughly = 0,
+  slopeTolerance,
+}: Job): System {
   return createSystem(formOf(model, formOptions), {
     parameters,
     settings: task.settings,
     settingSpans: task.settingSpans,
     tolerance: (asked) => Math.max((asked ?? task.tolerance) * allowance, roughly, SMALLEST_TOLERANCE),
-    slopeTolerance, cutOff, counter: ledger,
+    slopeTolerance,
+    cutOff,
+    counter: ledger,
   });
 }
 

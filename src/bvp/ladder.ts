@@ -23,6 +23,7 @@ const isFinal = (run: Run): boolean =>
   isUsable(run) ||
   isInterrupted(run) ||
   run.verdict === 'not-isolated' ||
+  run.verdict === 'unsettled' ||
   (run.system.linear && run.verdict !== 'abandoned');
 
 function fromGuess(job: Job, system: System, attempt: Attempt = {}, variation?: Variation): Run {

@@ -55,7 +55,10 @@ export function isPseudoSolution({ verdict, system, solution, estimate }: Run): 
   const unconfirmed = ['diverged', 'iterations', 'singular', 'stalled'].includes(verdict);
   if (!unconfirmed || system.linear || !((estimate?.largest ?? 0) > 0.5)) return false;
   const defectAt = defectFunction(system, solution);
-  return [...gaussLegendre(12).points].filter((s) => defectAt(system.left + s * (system.right - system.left)) < 1e-2).length >= 10;
+  return (
+    [...gaussLegendre(12).points].filter((s) => defectAt(system.left + s * (system.right - system.left)) < 1e-2)
+      .length >= 10
+  );
 }
 
 const NOT_ISOLATED =
@@ -110,6 +113,11 @@ function explain(job: Job, run: Run): Pick<Diagnostic, 'code' | 'message'> {
       return {
         code: 'ill-conditioned',
         message: `The problem is ill-conditioned: it magnifies rounding errors about ${short(sensitivity?.amplification ?? NaN, 1)} times, so double precision gives no better than ${attainable}. Loosen the tolerance, or state a condition where the solution is sensitive.`,
+      };
+    case 'unsettled':
+      return {
+        code: 'ill-conditioned',
+        message: `The problem is ill-conditioned: terms far below the tolerance decide its solution, and finer meshes do not agree on how sensitive it is. The error may be much larger than its estimate. A condition where the solution is sensitive, such as one of symmetry, may help.`,
       };
     case 'rounding':
       return {

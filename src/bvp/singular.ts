@@ -133,7 +133,9 @@ function analyseEnd(setting: Setting, view: PointView, side: 0 | 1): End | undef
     if (order === 0) return;
     const strongest = largestMagnitude(rates);
     // In the limit only the most singular terms are left.
-    const leading = infinite ? rates : rates.map((rate) => (Math.abs(rate) > 1e3 * Math.abs(distance / inward) * strongest ? rate : 0));
+    const leading = infinite
+      ? rates
+      : rates.map((rate) => (Math.abs(rate) > 1e3 * Math.abs(distance / inward) * strongest ? rate : 0));
     if (infinite || strongest * Math.abs(distance) > 1e-2) limits.push(row(limitingEquation(form, view, j), leading));
     for (let d = 0, s = stateStart[j]; d < order; d++, s++) {
       // A power d^k that is no mode of its own cannot be part of a continuous solution.

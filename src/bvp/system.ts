@@ -101,9 +101,12 @@ function tolerancesOf(
   }
   const { slopeTolerance } = options;
   form.layout.orders.forEach((orders, index) => {
-    for (let order = 1; slopeTolerance && order < orders; order++) controlled.push({ index, order, tolerance: Math.max(slopeTolerance, general) });
+    for (let order = 1; slopeTolerance && order < orders; order++)
+      controlled.push({ index, order, tolerance: Math.max(slopeTolerance, general) });
   });
-  return { controlled, constantTolerances,
+  return {
+    controlled,
+    constantTolerances,
     tolerance: Math.min(...controlled.map(({ tolerance }) => tolerance), ...constantTolerances),
   };
 }
