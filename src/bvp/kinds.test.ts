@@ -14,6 +14,7 @@ describe('singular ends', () => {
     ],
     ["y'' + 2y'/x + 2y/x = y; x in [0, 1]; y(1) = 1/e; exact y = exp(-x)", ["y(0) + y'(0) = 0"]],
     ["u' = v; v' = -2v/t - u^5; t in [0, 1]; u(1) = sqrt(3)/2; exact u = 1/sqrt(1 + t^2/3)", ['v(0) = 0']],
+    ["u' = v; v' = -v/t + u/t^2; t in [0, 1]; u(1) = 1; exact u = t", ['u(0) = 0']],
     ["t^2 y' = -y + t + t^2; t in [0, 1]; exact y = t", ['y(0) = 0']],
   ])('%s', (text, derived) => expect(expectSolved(text).derivedConditions).toEqual(derived));
 

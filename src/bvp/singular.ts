@@ -1,9 +1,7 @@
-// Conditions at singular ends. At a distance d from one, with the states scaled as d^k y^(k), the linearised equations
-// read d ζ' = M ζ, and their solutions behave like d^λ for the eigenvalues λ of M, the indicial roots (de Hoog and
-// Weiss, 1976; Cash, Kitzhofer, Koch, Moore and Weinmüller, 2009). A continuous solution has no part in the modes that
-// are unbounded, and for it the singular terms of each equation must cancel in the limit. Of these limiting equations
-// we add as many as it takes to exclude the unbounded modes, and then, while conditions are still lacking, the modes
-// whose derivatives are unbounded. At infinity the modes to exclude are those that grow.
+// Conditions at singular ends (Cash, Kitzhofer, Koch, Moore and Weinmüller, 2009). A continuous solution has no part in
+// the modes whose indicial roots make them unbounded, and for it the singular terms of each equation must cancel in the
+// limit. Of these limiting equations we add as many as it takes to exclude the unbounded modes, and then, while
+// conditions are still lacking, the modes whose derivatives are unbounded. At infinity the growing modes are excluded.
 import type { Relation } from '../language/problem.ts';
 import { indexOfSymbol, isState, orderOfState } from '../language/symbols.ts';
 import { largestMagnitude } from '../numerics/dense.ts';
@@ -14,6 +12,7 @@ import type { Axis } from './axis.ts';
 import type { PointView } from './equations.ts';
 import { state } from './form/draft.ts';
 import type { Form } from './form/form.ts';
+import { indicialMatrix } from './indicial.ts';
 import { Refusal } from './refusal.ts';
 import { bindConditions } from './system.ts';
 
@@ -34,6 +33,7 @@ interface Row {
 interface End {
   readonly matrix: Float64Array;
   readonly roots: Eigenvalues;
+  readonly powers: readonly number[];
   /** Rising bounds on the real part of the roots to exclude. The first is compulsory. */
   readonly bounds: number[];
   /** The user's conditions that stand at this end alone, those to keep first. */
@@ -102,25 +102,13 @@ function analyseEnd(setting: Setting, view: PointView, side: 0 | 1): End | undef
   const { depths } = form;
   const infinite = axis.infinite[side];
   const end = side === 0 ? axis.left : axis.right;
-  const inward = (side === 0 ? 1 : -1) * Math.max(axis.right - axis.left, Math.abs(end));
-  const power = (s: number): number => (infinite ? 0 : depths[s]);
-  const matrix = new Float64Array(states * states);
-  let distance = 0;
-  // Close enough to see the limit, unless a singularity of the second kind would then drown the other roots.
-  for (const share of infinite ? [1e-3] : [1e-10, 1e-4]) {
-    if (!view.update(end + share * inward)) continue;
-    distance = share * inward;
-    view.companion(matrix).forEach((entry, place) => {
-      const [r, c] = [Math.floor(place / states), place % states];
-      matrix[place] = entry * distance ** (1 + power(r) - power(c)) + (r === c ? power(r) : 0);
-    });
-    if (largestMagnitude(matrix) < 1e6) break;
-  }
-  if (distance === 0 || !view.update(end + distance)) return undefined;
+  const indicial = indicialMatrix(view, axis, side, depths);
+  if (!indicial) return undefined;
+  const { matrix, powers, distance, share } = indicial;
   const roots = eigenvaluesOf(matrix, states);
   const scaled = ({ relation, gradient }: Row): Row => ({
     relation,
-    gradient: normalised(gradient.map((entry, s) => entry / distance ** power(s))),
+    gradient: normalised(gradient.map((entry, s) => entry / distance ** powers[s])),
   });
   const { span } = form.model.interval;
   const position = side === 0 ? form.model.interval.left : form.model.interval.right;
@@ -133,9 +121,7 @@ function analyseEnd(setting: Setting, view: PointView, side: 0 | 1): End | undef
     if (order === 0) return;
     const strongest = largestMagnitude(rates);
     // In the limit only the most singular terms are left.
-    const leading = infinite
-      ? rates
-      : rates.map((rate) => (Math.abs(rate) > 1e3 * Math.abs(distance / inward) * strongest ? rate : 0));
+    const leading = infinite ? rates : rates.map((rate) => (Math.abs(rate) > 1e3 * share * strongest ? rate : 0));
     if (infinite || strongest * Math.abs(distance) > 1e-2) limits.push(row(limitingEquation(form, view, j), leading));
     for (let d = 0, s = stateStart[j]; d < order; d++, s++) {
       // A power d^k that is no mode of its own cannot be part of a continuous solution.
@@ -150,10 +136,11 @@ function analyseEnd(setting: Setting, view: PointView, side: 0 | 1): End | undef
     }
   });
   const depthOf = ({ gradient }: Row): number => Math.max(...depths.filter((_, s) => gradient[s] !== 0));
-  const weaker = roots.real.filter((root) => root > ROOT_GAP && root < Math.max(...depths) + ROOT_GAP);
+  const weaker = roots.real.filter((root) => root > ROOT_GAP && root < Math.max(...powers) + ROOT_GAP);
   return {
     matrix,
     roots,
+    powers,
     bounds: infinite
       ? [-1e-6 * largestMagnitude(matrix)]
       : [ROOT_GAP, ...weaker.map((root) => root + ROOT_GAP).toSorted((a, b) => a - b)],
@@ -203,7 +190,7 @@ function refuseEmptyCondition(setting: Setting, view: PointView, side: 0 | 1): v
   const { form } = setting;
   const end = form.linear && !form.change ? analyseEnd(setting, view, side) : undefined;
   if (!end || (form.layout.states > 1 && largestMagnitude(end.matrix) > 1e4)) return;
-  if (end.stated.length <= end.roots.real.filter((root) => root < Math.max(...form.depths) + ROOT_GAP).length) return;
+  if (end.stated.length <= end.roots.real.filter((root) => root < Math.max(...end.powers) + ROOT_GAP).length) return;
   const message =
     'This condition does not single out a solution: at this singular end a whole family of them meets it. State one elsewhere in its place.';
   throw new Refusal('failed', 'not-isolated', message, end.stated[0].relation.span);
