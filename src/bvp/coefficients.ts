@@ -97,7 +97,7 @@ function genericView(form: Form, axis: Axis, equations: Equations): PointView | 
   }
   if (!finite || form.layout.functions === 1) return undefined;
   const message =
-    'The equations cannot be solved for the highest derivatives and the algebraic unknowns: they are a differential-algebraic system of index 2 or higher. Differentiate the constraint until it holds one of those, and keep its first form as a condition.';
+    'The equations cannot be solved for the highest derivatives and the algebraic unknowns: they are a differential-algebraic system of index 2 or higher. Differentiate the constraint until it holds one of those, and keep its first form as a condition. If only a sum of derivatives occurs, make that sum an unknown.';
   throw new Refusal('failed', 'higher-index', message, form.equations.at(-1)?.span);
 }
 

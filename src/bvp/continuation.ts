@@ -93,7 +93,7 @@ function takeSteps(job: Job, parameter: number, from: number, run: Run, name: st
     }
   }
   if (share >= 1) return last;
-  const reached = `Continuation in ${name} got from ${short(from)} to ${short(valueAt(share), 5)}, short of ${short(target, 5)}; the solution shown is for that value.`;
+  const reached = `Continuation in ${name} got from ${short(from)} to ${short(valueAt(share), 5)}, short of ${short(target, 5)}; the result holds the solution for that value.`;
   return pseudo && share > 0.99
     ? { ...pseudo, reached: `Continuation in ${name} came close to ${short(target, 5)} and no further.` }
     : { ...last, verdict: failure, reached };

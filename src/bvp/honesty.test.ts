@@ -22,6 +22,7 @@ test.each([
   ['no-limit', "y'' = y - 1; x in [0, inf); y(0) = 1; y(inf) = 0"],
   ['no-limit', "y'' + y'/x = 0; x in [1, inf); y(1) = 1; y(inf) = 0; set tolerance = 1e-2"],
   ['surplus-condition', "y' = y/(2t); t in [0, 1]; y(0) = 1; y(1) = 1"],
+  ['surplus-condition', "u' + v' = 1; u - v = t; t in [0, 1]; u(0) = 0; v(0) = 1"],
   ['condition-count', "y'' + 2y'/x = y; x in [0, 1]"],
   ['tolerance-too-small', "y'' = y; x in [0, 1]; y(0) = 0; y(1) = 1; set tolerance = 1e-20"],
   ['rounding', "y'' = -1e4y; x in [0, 10]; y(0) = 0; y'(0) = 1e5; set tolerance = 1e-14"],

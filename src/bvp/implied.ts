@@ -38,13 +38,15 @@ export function derivedConditions(system: System, solution: Piecewise): string[]
       names.set(layout.stateStart[slot.index] + slot.order, name + "'".repeat(d));
     }
   });
-  return system.derived.map((relation) => {
+  // A condition on a bracket's flux has no name in the user's text, and is not listed.
+  return system.derived.flatMap((relation) => {
     const { t, row, states } = linearised(system, solution, relation);
     const point = short(axis.ends(solution.constants)[t === system.left ? 0 : 1], 15);
     const terms = [...row.keys()].filter((s) => Math.abs(row[s]) > 1e-9);
+    if (!terms.every((s) => names.has(s))) return [];
     const left = terms.map((s, i) => {
       const size = short(Math.abs(row[s]), 10);
-      return `${row[s] < 0 ? '- ' : i > 0 ? '+ ' : ''}${size === '1' ? '' : `${size}*`}${names.get(s) ?? 'flux'}(${point})`;
+      return `${row[s] < 0 ? '- ' : i > 0 ? '+ ' : ''}${size === '1' ? '' : `${size}*`}${names.get(s)}(${point})`;
     });
     const value = terms.reduce((total, s) => total + row[s] * states[s], 0);
     return `${left.join(' ')} = ${short(Math.abs(value) < 1e-11 * (1 + largestMagnitude(states)) ? 0 : value, 10)}`;
@@ -53,7 +55,7 @@ export function derivedConditions(system: System, solution: Piecewise): string[]
 
 /** Errors for the surplus conditions that the solution does not meet. Derivatives are known less well than values. */
 export function unmetConditions(system: System, solution: Piecewise): Diagnostic[] {
-  return system.surplus.flatMap((relation) => {
+  return [...system.surplus, ...system.form.checks].flatMap((relation) => {
     const { residual, row, states } = linearised(system, solution, relation);
     const allowed = row.some((entry, s) => entry !== 0 && system.form.depths[s] > 0)
       ? Math.sqrt(system.tolerance)

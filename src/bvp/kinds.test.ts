@@ -67,6 +67,7 @@ describe('brackets, deltas, integrals and free boundaries', () => {
     "y'' = 3delta(2x - 1) y + delta(x - 7); x in [0, 1]; y(0) = 1; y(1) = 1; exact y = (1 + 0.75abs(x - 0.5))/1.375",
     "unknown w(x); y' = w; w^3 + w = y^3 + y; x in [0, 1]; w(1) = e; guess y = 2; guess w = 2; exact y = exp(x)",
     "unknown H = 1; H y'' = sqrt(1 + y'^2); x in [-1, 1]; y(-1) = 0; y(1) = 0; integral(sqrt(1 + y'^2)) = 2sinh(1); exact y = cosh(x) - cosh(1)",
+    "u' + v' = cos(t) + 1; u - v = sin(t) - t; t in [0, 1]; u(0) = 0; exact u = sin(t); exact v = t",
     "unknown T = 3; y'' = -y; x in [0, T]; y(0) = 0; y'(0) = 1; y(T) = 0; exact y = sin(x)",
   ])('%s', (text) => void expectSolved(text));
 });

@@ -7,8 +7,8 @@ import { expectSolved, trueError } from './solved.testing.ts';
 const between = (low, high) =>
   fc.integer({ min: 0, max: 1e4 }).map((n) => Number((low + ((high - low) * n) / 1e4).toPrecision(5)));
 const decades = (low, high) => between(low, high).map((power) => Number((10 ** power).toPrecision(3)));
-const shape = fc
-  .tuple(between(-2, 2), between(1, 25), between(-3, 3), between(0.1, 0.9), decades(-3, -0.5))
+const shape = (narrowest) => fc
+  .tuple(between(-2, 2), between(1, 25), between(-3, 3), between(0.1, 0.9), decades(narrowest, -0.5))
   .map(([a, w, b, c, d]) => `(${a})*sin(${w}*x + 1) + exp((${b})*x)/5 + atan((x - ${c})/${d})/2`);
 
 test.each([
@@ -31,9 +31,11 @@ test.each([
     (u) =>
       `u(x) = ${u}; unknown c = 1; y'' = z + u'' - cos(x); z' + c sin(x) = y - u; y(0) = u(0); y(1) = u(1); z(0) = 1; z(1) = cos(1); exact z = cos(x)`,
   ],
-])('manufactured solutions meet the tolerance: %s', (_, equations) => {
+])('manufactured solutions meet the tolerance: %s', (name, equations) => {
+  // A front of width d has a third derivative of 1/d^3, whose rounding errors must stay below the tolerance.
+  const narrowest = name.startsWith('fourth') ? -2 : -3;
   fc.assert(
-    fc.property(shape, decades(-9, -3), (u, tolerance) => {
+    fc.property(shape(narrowest), decades(-9, -3), (u, tolerance) => {
       expectSolved(`${equations(u)}; x in [0, 1]; exact y = u; set tolerance = ${tolerance}`);
     }),
     { seed: 2, numRuns: 20 },

@@ -103,7 +103,7 @@ function outcomeOf(job: Job, found: Answer): Outcome {
     note(
       job,
       'derived-condition',
-      `A bounded solution implies ${derived.join(' and ')}, which was added to the conditions.`,
+      `A bounded solution implies ${derived.join(' and ') || 'that the flux vanishes at the singular end'}, which was added to the conditions.`,
     );
   if (method.control.promise === 'defect')
     note(job, 'defect-control', 'The tolerance bounds the defect, not the error; see the error estimate for that.');

@@ -29,8 +29,9 @@ import {
   type Stretch,
 } from './change.ts';
 import { ConditionKernel } from './conditions.ts';
-import { draftOf, ordersOf, residualsOf, state, type Draft, type Origin } from './draft.ts';
+import { ordersOf, residualsOf, state, type Draft, type Origin } from './draft.ts';
 import { EquationKernels } from './equations.ts';
+import { draftOf } from './lower.ts';
 
 export interface FormOptions {
   /** Every derivative below a function's order becomes a function of its own. */
@@ -67,6 +68,7 @@ export class Form {
   readonly equations: readonly Relation[];
   /** With `at` nodes, whose positions are in x. */
   readonly conditions: readonly Relation[];
+  readonly checks: readonly Relation[];
   /** For each function, in t and the model's unknowns. */
   readonly origins: readonly Origin[];
   readonly addedConstants: Draft['addedConstants'];
@@ -136,6 +138,7 @@ export class Form {
       ...draft.equations.map(({ residual, span }) => ({ residual: translateNearEnds(residual), span })),
     ];
     this.conditions = draft.conditions.map(({ residual, span }) => ({ residual: translate(residual), span }));
+    this.checks = draft.checks.map(({ residual, span }) => ({ residual: translate(residual), span }));
     const residuals = residualsOf(this.equations);
     this.linear = [...residuals, ...residualsOf(this.conditions)].every((e) => degreeIn(e, isUnknown) <= 1);
     this.symbols = {

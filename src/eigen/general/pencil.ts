@@ -1,6 +1,7 @@
 // The problem as a polynomial pencil, Σ lambda^p A_p y = 0: linear equations of mixed order, and conditions on their
 // states. It is symbolic, holds for all values of the parameters, and is built once for a model.
-import { draftOf, ordersOf, residualsOf } from '../../bvp/form/draft.ts';
+import { ordersOf, residualsOf } from '../../bvp/form/draft.ts';
+import { draftOf } from '../../bvp/form/lower.ts';
 import type { Slot } from '../../bvp/form/form.ts';
 import { Layout } from '../../bvp/layout.ts';
 import { Refusal } from '../../bvp/refusal.ts';
