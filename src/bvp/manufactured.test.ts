@@ -7,9 +7,10 @@ import { expectSolved, trueError } from './solved.testing.ts';
 const between = (low, high) =>
   fc.integer({ min: 0, max: 1e4 }).map((n) => Number((low + ((high - low) * n) / 1e4).toPrecision(5)));
 const decades = (low, high) => between(low, high).map((power) => Number((10 ** power).toPrecision(3)));
-const shape = (narrowest) => fc
-  .tuple(between(-2, 2), between(1, 25), between(-3, 3), between(0.1, 0.9), decades(narrowest, -0.5))
-  .map(([a, w, b, c, d]) => `(${a})*sin(${w}*x + 1) + exp((${b})*x)/5 + atan((x - ${c})/${d})/2`);
+const shape = (narrowest) =>
+  fc
+    .tuple(between(-2, 2), between(1, 25), between(-3, 3), between(0.1, 0.9), decades(narrowest, -0.5))
+    .map(([a, w, b, c, d]) => `(${a})*sin(${w}*x + 1) + exp((${b})*x)/5 + atan((x - ${c})/${d})/2`);
 
 test.each([
   [
