@@ -4,6 +4,7 @@ import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { manual } from './src/app/site/manual.ts';
 import { CONTENT_POLICY } from './src/app/site/policy.ts';
+import { trim } from './src/app/site/trim.ts';
 
 /** Only in the build: the development server injects a script of its own. */
 const contentPolicy: Plugin = {
@@ -12,14 +13,6 @@ const contentPolicy: Plugin = {
   transformIndexHtml: () => [
     { tag: 'meta', attrs: { 'http-equiv': 'Content-Security-Policy', content: CONTENT_POLICY } },
   ],
-};
-
-/** KaTeX lists each font in three formats, and every browser that runs the page reads the first. */
-const woff2Only: Plugin = {
-  name: 'woff2-only',
-  enforce: 'pre',
-  transform: (css, id) =>
-    /katex[^/]*\.css$/.test(id) ? css.replace(/,\s*url\([^)]*\.(woff|ttf)\) format\([^)]*\)/g, '') : null,
 };
 
 export default defineConfig({
@@ -36,7 +29,7 @@ export default defineConfig({
   plugins: [
     react(),
     contentPolicy,
-    woff2Only,
+    trim(),
     manual(),
     VitePWA({
       // The page registers the service worker itself, after the first plot.

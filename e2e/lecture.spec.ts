@@ -33,7 +33,7 @@ test("Mathieu's equation, typed into a first visit, gives its eigenvalues and cu
   await expect(page.locator('.typeset annotation').first()).toContainText('\\lambda');
 
   await button(page, 'Over the potential').click();
-  const zeros = async () => (await trace(page, 'y 4')).y.filter((value, i, y) => value * y[i + 1] < 0).length;
+  const zeros = async () => (await trace(page, 'y₄')).y.filter((value, i, y) => value * y[i + 1] < 0).length;
   await expect.poll(zeros).toBe(4);
   await expect(page.locator('.graph .js-line').first()).toBeVisible();
 });
@@ -113,7 +113,7 @@ test('spectra are described, and complex ones are drawn in the plane with their 
   await page.goto('#example=gain-and-loss&view=spectrum');
   await expect(page.locator('.plot-heading').first()).toContainText('The complex plane');
   await button(page, 'Eigenfunction 2').click();
-  await expect(page.locator('.plot-heading').last()).toContainText(/Re y 2.*Im y 2.*\|y\| 2/);
+  await expect(page.locator('.plot-heading').last()).toContainText(/Re y₂.*Im y₂.*\|y₂\|/);
 });
 
 test('a slider that strays to another solution says so, and a continue line keeps that solution', async ({ page }) => {

@@ -40,7 +40,6 @@ test('tuning a tolerance: pin, tighten, change the method, and compare', async (
 
   await showView(page, 'Error');
   await expect(page.locator('.plot-heading').first()).toContainText(/defect.*estimate.*true error.*tolerance/);
-  await button(page, 'Compute the conditioning').click();
   await expect(page.locator('.footnote')).toContainText(/κ = \d/);
 });
 

@@ -13,11 +13,15 @@ export const withContinuation = (text: string, name: string, from: number): stri
 export const withSettings = (text: string, settings: Readonly<Record<string, string | number | undefined>>): string =>
   Object.entries(settings).reduce((edited, [key, value]) => applyEdit(edited, setSetting(edited, key, value)), text);
 
-/** Chooses a component, and removes the options that belong only to the others of its kind. */
+/** The options that components of no other name have. */
+export function ownOptions(components: readonly ComponentInfo[], { name, options }: ComponentInfo): string[] {
+  return options.filter((key) => components.every((other) => other.name === name || !other.options.includes(key)));
+}
+
+/** Chooses a component, and removes the own options of the others of its kind. */
 export function withComponent(text: string, components: readonly ComponentInfo[], kind: string, name: string): string {
-  const isRival = (entry: ComponentInfo): boolean => entry.kind === kind && entry.name !== name;
-  const kept = new Set(components.flatMap((entry) => (isRival(entry) ? [] : entry.options)));
-  const dropped = components.flatMap(({ options }) => options).filter((key) => !kept.has(key));
+  const rivals = components.filter((entry) => entry.kind === kind && entry.name !== name);
+  const dropped = rivals.flatMap((rival) => ownOptions(components, rival));
   return withSettings(text, { ...Object.fromEntries(dropped.map((key) => [key, undefined])), [kind]: name });
 }
 

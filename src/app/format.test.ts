@@ -27,6 +27,6 @@ test('the last digit is worth between one and ten times the error', () => {
 });
 
 test('an imaginary part shows only where it exceeds the error', () => {
-  expect(formatEstimated({ value: 0.23753, imag: -0.00374, errorEstimate: 2e-5 })).toBe('0.2375 − 0.0037i');
+  expect(formatEstimated({ value: 0.23753, imag: -0.00374, errorEstimate: 2e-5 })).toBe('0.2375 −\u00a00.0037i');
   expect(formatEstimated({ value: 0.23753, imag: 1e-6, errorEstimate: 2e-5 })).toBe('0.2375');
 });

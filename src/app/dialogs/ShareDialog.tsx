@@ -1,5 +1,6 @@
 import { useId, useMemo, useRef, useState, type ReactNode } from 'react';
 import { encode } from 'uqr';
+import { exampleLink } from '../../language/link.ts';
 import { linkTo } from '../keeping/address.ts';
 import { useStore } from '../store.ts';
 import { Dialog } from '../widgets/Dialog.tsx';
@@ -51,6 +52,7 @@ const attribute = (text: string): string => text.replace(/[&"<>]/g, (sign) => `&
 export function ShareDialog(): ReactNode {
   const text = useStore((state) => state.text);
   const view = useStore((state) => state.look.view);
+  const example = useStore((state) => state.example);
   const title = useStore((state) => state.outline?.title);
   const link = linkTo({ text, view });
   const source = linkTo({ text, view, embed: true }).replaceAll('"', '%22');
@@ -65,7 +67,8 @@ export function ShareDialog(): ReactNode {
       </p>
       <Copyable label="Link" button="Copy link" value={link} />
       <Copyable label="For a web page or slides" button="Copy iframe" value={frame} />
-      <QrCode link={link} />
+      {/* An example's short link makes a coarser code, which scans from farther away. */}
+      <QrCode link={example ? new URL(exampleLink(example, { view }), link).href : link} />
     </Dialog>
   );
 }

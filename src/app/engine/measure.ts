@@ -23,7 +23,8 @@ export interface Measurement extends Summary {
 }
 
 const TIMING_MILLISECONDS = 60;
-const LONGEST_REPEATED = 1000;
+const MIN_BATCHES = 3;
+const LONGEST_REPEATED = 500;
 const TIMING_BATCH_MILLISECONDS = 4;
 
 /** A browser's clock ticks about every 0.1 ms, so quick solves are timed in batches. */
@@ -31,7 +32,7 @@ export function bestTime(problem: Problem, first: number): number {
   if (first > LONGEST_REPEATED) return first;
   let best = Infinity;
   const end = performance.now() + TIMING_MILLISECONDS;
-  while (performance.now() < end) {
+  for (let batch = 0; batch < MIN_BATCHES || performance.now() < end; batch++) {
     const start = performance.now();
     let count = 0;
     for (; performance.now() - start < TIMING_BATCH_MILLISECONDS; count++) runSolver(problem);

@@ -15,7 +15,6 @@ type Copied =
   | 'milliseconds'
   | 'stats'
   | 'constants'
-  | 'conditioning'
   | 'endpoints'
   | 'spectrum';
 
@@ -51,7 +50,7 @@ export function trueErrorOfResult({ solution, eigenvalues = [], model }: Result)
 
 /** `late` are the messages that came to light when eigenfunctions were drawn. */
 export function summarise(result: Result, late: readonly Diagnostic[] = []): Summary {
-  const { status, kind, components, tolerance, milliseconds, stats, constants, conditioning } = result;
+  const { status, kind, components, tolerance, milliseconds, stats, constants } = result;
   const { endpoints, spectrum, diagnostics, model, branch, eigenvalues = [] } = result;
   const mesh = result.mesh ?? result.solution?.mesh;
   return {
@@ -62,7 +61,6 @@ export function summarise(result: Result, late: readonly Diagnostic[] = []): Sum
     milliseconds,
     stats,
     constants,
-    conditioning,
     endpoints,
     spectrum,
     diagnostics: [...new Map([...diagnostics, ...late].map((one) => [one.message, one])).values()],

@@ -73,18 +73,18 @@ export function finestPart(mesh: readonly number[], window: Range): Range | unde
   return part[1] - part[0] < (window[1] - window[0]) / 3 ? part : undefined;
 }
 
-/** The estimate, the true error and, in detail, the defect, as far as there are any. */
-export function errorSeries(curves: Curves, x: readonly number[], inDetail: boolean = false): Series[] {
+/** The estimate, the true error and, if asked for, the defect, as far as there are any. */
+export function errorSeries(curves: Curves, x: readonly number[], withDefect: boolean = false): Series[] {
   const over = (errorAt: (point: number) => number): number[] => x.map((point) => aboveZero(errorAt(point)));
   const series: Series[] = [
-    { name: 'defect', x, y: inDetail ? over((point) => curves.defectAt(point)) : [], colour: 2, stroke: 'thin' },
+    { name: 'defect', x, y: withDefect ? over((point) => curves.defectAt(point)) : [], colour: 2, stroke: 'thin' },
     { name: 'estimate', x, y: over((point) => curves.errorAt(point)), colour: 1 },
     {
       name: 'true error',
       x,
       y: over((point) => curves.trueErrorAt(point)),
       colour: 0,
-      stroke: inDetail ? 'thin' : 'dotted',
+      stroke: 'dotted',
     },
   ];
   return series.filter(({ y }) => y.some(Number.isFinite));

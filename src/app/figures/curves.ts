@@ -1,5 +1,6 @@
 // The solution or the eigenfunctions, over the variable and in the phase plane.
 import type { Curves } from '../../curves.ts';
+import { indexed } from '../format.ts';
 import type { Part } from '../views.ts';
 import { extent, largestMagnitude, type Figure, type Panel, type Range, type Series, type Stroke } from './figure.ts';
 import { pointsOf, type Drawn, type Subject } from './subject.ts';
@@ -28,10 +29,10 @@ export function curveSeries(subject: Subject, drawn: Drawn): Series[] {
   const byEigenvalue = pair && (subject.drawn.length > 1 || shown.length === 1);
   return shown.flatMap((name, i) =>
     (parts ?? (['real'] as const)).map((part) => ({
-      name: (parts ? partName(name, part) : name) + (pair ? ` ${pair.index}` : ''),
+      name: parts ? partName(indexed(name, pair?.index), part) : indexed(name, pair?.index),
       x,
       y: x.map((point) => partAt(curves, name, part, point)),
-      colour: byEigenvalue ? place : colourOf(subject, name),
+      colour: part === 'modulus' && shown.length === 1 ? 'ink' : byEigenvalue ? place : colourOf(subject, name),
       stroke: parts ? PART_STROKES[part] : byEigenvalue && i > 0 ? 'dashed' : 'solid',
       unlisted: subject.drawn.length > 1,
       picks: pair?.index,
@@ -63,7 +64,7 @@ function levelsPanel({ result, drawn, shown, picked, range, window }: Subject): 
     const values = valuesAt(points);
     const scale = amplitude / (largestMagnitude(range === window ? values : valuesAt(pointsOf(one, window))) || 1);
     return {
-      name: `${shown[0]} ${pair?.index}`,
+      name: indexed(shown[0], pair?.index),
       x: points,
       y: values.map((value) => (pair?.value ?? 0) + scale * value),
       colour: place,
@@ -96,9 +97,10 @@ function levelsPanel({ result, drawn, shown, picked, range, window }: Subject): 
 
 export function curvesPanel(subject: Subject): Panel {
   if (subject.levels) return levelsPanel(subject);
-  const { drawn } = subject;
+  const { drawn, result } = subject;
+  const single = result.status === 'failed' ? 'Best attempt, which is no solution' : 'Solution';
   return {
-    label: drawn[0].pair ? (drawn.length > 1 ? 'Eigenfunctions' : 'Eigenfunction') : 'Solution',
+    label: drawn[0].pair ? (drawn.length > 1 ? 'Eigenfunctions' : 'Eigenfunction') : single,
     series: drawn.flatMap((one) => curveSeries(subject, one)),
   };
 }

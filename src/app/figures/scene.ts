@@ -18,7 +18,7 @@ import { curveSeries, curvesPanel, phaseFigure } from './curves.ts';
 import type { Figure, Panel, Range, Series } from './figure.ts';
 import { branchFigure, describeFrame, historyFigure } from './paths.ts';
 import { densityFigure, eigenvalueErrorFigure, iterationFigure, spectrumFigure } from './spectrum.ts';
-import { pointsOf, subjectOf, type Choices, type Drawn, type Subject } from './subject.ts';
+import { subjectOf, type Choices, type Drawn, type Subject } from './subject.ts';
 
 /** A place among the frames of the replay or the points of the branch. */
 export interface Scrubber {
@@ -32,6 +32,7 @@ export interface Scene extends Choices {
   readonly scrubber?: Scrubber;
   /** The zoom that shows the finest part of the mesh. */
   readonly finest?: Range;
+  readonly conditioning?: Result['conditioning'];
   /** Of the picked eigenvalue. */
   readonly sensitivity?: readonly [number, number];
   /** What came to light when the curves were computed. */
@@ -52,7 +53,10 @@ interface Setting {
   readonly pins: readonly PinnedResult[];
 }
 
-type Drawing = Pick<Scene, 'figures' | 'scrubber'>;
+type Drawing = Pick<Scene, 'figures' | 'scrubber' | 'conditioning'>;
+
+/** With more intervals in sight, an error's course within each is a blur. */
+const MAX_DETAILED_INTERVALS = 24;
 
 const overVariable = ({ variable, range }: Subject, panels: readonly Panel[]): Figure => ({
   xLabel: variable,
@@ -60,20 +64,38 @@ const overVariable = ({ variable, range }: Subject, panels: readonly Panel[]): F
   panels,
 });
 
-/** What `draw` makes of each pinned run, seen as the current one is, in the pin's colour. */
-function overlays({ subject, pins }: Setting, draw: (pinned: Subject, focus: Drawn) => readonly Series[]): Series[] {
+/** What `draw` makes of each pinned run that has the same view, in the pin's colour. */
+function overlays(
+  { subject, pins }: Pick<Setting, 'subject' | 'pins'>,
+  draw: (pinned: Subject) => readonly Series[],
+): Series[] {
   return pins.flatMap(({ label, colour, result }) => {
     const pinned = subjectOf(result, subject);
-    if (!pinned?.focus || pinned.levels !== subject.levels) return [];
-    return draw(pinned, pinned.focus).map((series, i): Series => ({
+    if (pinned?.view !== subject.view || pinned.levels !== subject.levels) return [];
+    return draw(pinned).map((series): Series => ({
       ...series,
       name: label,
       colour,
-      stroke: 'dashed',
-      unlisted: i > 0,
+      stroke: series.stroke === 'dots' || series.stroke === 'rings' ? 'rings' : 'dashed',
+      unlisted: false,
       picks: undefined,
     }));
   });
+}
+
+/** A panel, with what is coloured in the pinned runs' panels over it. */
+function overlaid(setting: Pick<Setting, 'subject' | 'pins'>, draw: (subject: Subject) => Panel): Panel {
+  const panel = draw(setting.subject);
+  const pinned = overlays(setting, (subject) =>
+    draw(subject).series.filter(({ colour }) => typeof colour === 'number'),
+  );
+  return { ...panel, series: [...panel.series, ...pinned] };
+}
+
+function overlaidFigure(setting: Pick<Setting, 'subject' | 'pins'>, draw: (subject: Subject) => Figure): Figure {
+  const figure = draw(setting.subject);
+  const panel = overlaid(setting, (subject) => (subject === setting.subject ? figure : draw(subject)).panels[0]);
+  return { ...figure, panels: [panel] };
 }
 
 function meshes(setting: Setting): Panel {
@@ -83,22 +105,23 @@ function meshes(setting: Setting): Panel {
 
 function errors(setting: Setting, inDetail: boolean = false): Panel[] {
   const { focus, subject } = setting;
-  const errorsOf = ({ range, mesh: points }: Subject, one: Drawn): Series[] => {
-    const series = errorSeries(one.curves, pointsOf(one, range), inDetail);
-    return inDetail ? series : series.map((error) => envelope(error, points, range));
+  const errorsOf = ({ range, mesh: points, focus: one }: Subject): Series[] => {
+    if (!one) return [];
+    const intervals = points.filter((x) => x > range[0] && x < range[1]).length + 1;
+    const x = one.curves.samplePoints(Math.min(4000, Math.max(inDetail ? 1500 : 240, 12 * intervals)), ...range);
+    const series = errorSeries(one.curves, x, inDetail);
+    return inDetail && intervals <= MAX_DETAILED_INTERVALS
+      ? series
+      : series.map((error) => envelope(error, points, range));
   };
-  const own = errorsOf(subject, focus);
-  const pinned = overlays(setting, (...run) => errorsOf(...run).filter(({ name }) => name === 'estimate'));
+  const own = errorsOf(subject);
+  const pinned = overlays(setting, (run) => errorsOf(run).filter(({ name }) => name === 'estimate'));
   const label = focus.pair ? `Error of eigenfunction ${focus.pair.index}` : 'Error';
   return own.length > 0 ? [errorPanel([...own, ...pinned], subject.range, subject.result.tolerance, label)] : [];
 }
 
 function overview(setting: Setting): Figure {
-  const curves = curvesPanel(setting.subject);
-  const pinned = overlays(setting, (subject) =>
-    curvesPanel(subject).series.filter(({ colour }) => typeof colour === 'number'),
-  );
-  const top = { ...curves, weight: 2.8, series: [...curves.series, ...pinned] };
+  const top = { ...overlaid(setting, curvesPanel), weight: 2.8 };
   return overVariable(setting.subject, [top, meshes(setting), ...errors(setting)]);
 }
 
@@ -107,11 +130,11 @@ function branch(setting: Setting): Drawing {
   const { points, parameter } = result.branch!;
   const { fold, parameter: value } = points[picked];
   const at = fold ? formatEstimated({ value, errorEstimate: result.tolerance }) : shortNumber(value, 6);
+  const diagram = overlaidFigure(setting, (run) =>
+    branchFigure(run.result.branch!.points, parameter, result.model!.functions[0].name, picked),
+  );
   return {
-    figures: [
-      branchFigure(points, parameter, result.model!.functions[0].name, picked),
-      overview({ ...setting, pins: [] }),
-    ],
+    figures: [diagram, overview({ ...setting, pins: [] })],
     scrubber: {
       place: picked,
       count: points.length,
@@ -156,7 +179,11 @@ function mesh(setting: Setting): Drawing {
 function error(setting: Setting): Drawing {
   const { subject, focus } = setting;
   const panels = errors(setting, true).map((panel) => ({ ...panel, weight: 3 }));
-  if (!focus.pair) return { figures: [overVariable(subject, [...panels, meshes(setting)])] };
+  if (!focus.pair)
+    return {
+      figures: [overVariable(subject, [...panels, meshes(setting)])],
+      conditioning: subject.result.conditioning,
+    };
   const history = (focus.pair.history?.length ?? 0) > 1 ? [iterationFigure(focus.pair, focus.place)] : [];
   return { figures: [eigenvalueErrorFigure(subject.result), ...history] };
 }
@@ -167,9 +194,12 @@ const DRAWINGS: Record<Exclude<ResultView, 'density'>, (setting: Setting) => Dra
   mesh,
   error,
   solution: (setting) => ({ figures: [overview(setting)] }),
-  phase: ({ subject }) => ({ figures: [phaseFigure(subject)] }),
-  spectrum: ({ subject }) => ({
-    figures: [spectrumFigure(subject.result, subject.picked), overVariable(subject, [curvesPanel(subject)])],
+  phase: (setting) => ({ figures: [overlaidFigure(setting, phaseFigure)] }),
+  spectrum: (setting) => ({
+    figures: [
+      overlaidFigure(setting, ({ result, picked }) => spectrumFigure(result, picked)),
+      overVariable(setting.subject, [overlaid(setting, curvesPanel)]),
+    ],
   }),
 };
 
@@ -177,8 +207,9 @@ const DRAWINGS: Record<Exclude<ResultView, 'density'>, (setting: Setting) => Dra
 export function sceneOf(run: Run, look: Look, pins: readonly PinnedResult[] = []): Scene | undefined {
   const subject = subjectOf(run.result, look);
   if (!subject) return undefined;
-  const { result, focus, drawn, mesh: points, ...choices } = subject;
-  if (subject.view === 'density' || !focus) return { ...choices, figures: [densityFigure(result)] };
+  const { result: _result, focus, drawn, mesh: points, ...choices } = subject;
+  if (subject.view === 'density' || !focus)
+    return { ...choices, figures: [overlaidFigure({ subject, pins }, (one) => densityFigure(one.result))] };
   return {
     ...choices,
     ...DRAWINGS[subject.view]({ subject, focus, run, look, pins }),

@@ -1,8 +1,9 @@
 // The solver's settings. Every control rewrites a `set` line of the text.
 import { Fragment, useState, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
+import type { ComponentInfo } from '../../components.ts';
 import { DEFAULT_TOLERANCE, type ComponentKind } from '../../language/settings.ts';
-import { withComponent, withSettings } from '../edits.ts';
+import { ownOptions, withComponent, withSettings } from '../edits.ts';
 import type { Outline } from '../engine/outline.ts';
 import type { Summary } from '../engine/summary.ts';
 import { shortNumber } from '../format.ts';
@@ -118,14 +119,18 @@ export default function Method(): ReactNode {
   const used = useStore(useShallow((state) => state.summary?.components));
   if (!outline) return null;
   const context = { outline, used };
-  const optionsOf = (kind: ComponentKind, name: string | number | undefined): readonly string[] =>
-    outline.components.find((entry) => entry.kind === kind && entry.name === name)?.options ?? [];
+  const entryOf = (kind: ComponentKind, name: string | number | undefined): ComponentInfo[] =>
+    outline.components.filter((entry) => entry.kind === kind && entry.name === name);
 
-  // A component that the user chose has its options under it. Those of an automatic choice are one click away.
-  const open = MAIN_KINDS.map((kind) => optionsOf(kind, written(outline, kind)));
-  const active = [...MAIN_KINDS, ...EXPERT_KINDS].flatMap((kind) =>
-    optionsOf(kind, written(outline, kind) ?? used?.[kind]),
+  // A component that the user chose has its own options under it. The rest are one click away.
+  const open = MAIN_KINDS.map((kind) =>
+    entryOf(kind, written(outline, kind)).flatMap((entry) =>
+      entry.name === 'fixed' ? ['intervals'] : ownOptions(outline.components, entry),
+    ),
   );
+  const active = [...MAIN_KINDS, ...EXPERT_KINDS]
+    .flatMap((kind) => entryOf(kind, written(outline, kind) ?? used?.[kind]))
+    .flatMap(({ options }) => options);
   const owned = new Set(outline.components.flatMap(({ options }) => options));
   const more = outline.options
     .map(({ key }) => key)
@@ -139,7 +144,7 @@ export default function Method(): ReactNode {
             <ComponentPicker kind={kind} {...context} />
             <div className="options">
               {open[i]
-                .filter((name) => !open.slice(0, i).flat().includes(name))
+
                 .map((name) => (
                   <Option key={name} name={name} {...context} />
                 ))}

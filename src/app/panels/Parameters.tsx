@@ -6,6 +6,8 @@ import { editText, releaseSlider, slide, useStore } from '../store.ts';
 import { NumberField } from '../widgets/Field.tsx';
 import { defaultScale, placeOf, valueAt } from './scale.ts';
 
+const MAX_SLIDERS = 100;
+
 function Slider({ name, range, value: written }: Parameter): ReactNode {
   const dragged = useStore(({ drag }) => (drag?.parameter === name ? drag.value : undefined));
   const value = dragged ?? written;
@@ -50,7 +52,7 @@ export function Parameters(): ReactNode {
   if (!parameters?.length) return null;
   return (
     <section className="parameters" aria-label="Parameters">
-      {parameters.map((parameter) => (
+      {parameters.slice(0, MAX_SLIDERS).map((parameter) => (
         <Slider key={parameter.name} {...parameter} />
       ))}
     </section>

@@ -23,8 +23,13 @@ export function PinButton(): ReactNode {
     ({ shown, pins }) => !!shown && pins.length < PIN_COLOURS.length && !pins.some(({ text }) => text === shown.text),
   );
   return (
-    <button disabled={!possible} title="Keep this run in the plots, to compare it with the next" onClick={pin}>
-      Pin this run
+    <button
+      aria-label="Pin this run"
+      disabled={!possible}
+      title="Keep this run in the plots, to compare it with the next"
+      onClick={pin}
+    >
+      Pin<span className="wide-only">this run</span>
     </button>
   );
 }

@@ -66,7 +66,7 @@ function Figures({ scene, summary, dimmed }: Shown & { dimmed: boolean }): React
           ))}
         </div>
         {scrubber && <ScrubberBar key={view} {...scrubber} isReplay={view === 'replay'} />}
-        {view === 'error' && summary.kind === 'boundary-value' && <Conditioning conditioning={summary.conditioning} />}
+        {view === 'error' && summary.eigenvalueName === undefined && <Conditioning conditioning={scene.conditioning} />}
       </div>
       {summary.eigenvalueName !== undefined && (
         <SpectrumTable summary={summary} picked={scene.picked} sensitivity={scene.sensitivity} />

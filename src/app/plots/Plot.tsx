@@ -13,11 +13,13 @@ const IS_TOUCH = matchMedia('(pointer: coarse)').matches;
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, showAxisRangeEntryBoxes: false };
 
 function Heading({ panel, top }: { panel: Panel; top: number }): ReactNode {
-  const listed = new Map(panel.series.filter(({ unlisted }) => !unlisted).map((series) => [series.name, series]));
+  const listed = panel.series.filter(
+    ({ name, unlisted }, i, all) => !unlisted && all.findIndex((other) => other.name === name) === i,
+  );
   return (
     <div className="plot-heading" style={{ top }}>
       <strong>{panel.label}</strong>
-      {[...listed.values()].map(({ name, colour, stroke }) => (
+      {listed.map(({ name, colour, stroke }) => (
         <span key={name}>
           <Swatch colour={colour} stroke={stroke} />
           {name}

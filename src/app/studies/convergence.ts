@@ -10,6 +10,9 @@ const INTERVALS = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384
 const ROUNDING = 1e-13;
 const FITTED_POINTS = 5;
 
+const NO_FIT =
+  'Too few errors lie above rounding to fit a slope. Fewer stages or a method of lower order will show one.';
+
 export interface Fit {
   /** error = constant / intervals^order */
   readonly order: number;
@@ -77,7 +80,10 @@ function report(measurements: Measurements): Report {
     ?.diagnostics.find(({ severity }) => severity === 'error');
   return {
     figures: [{ xLabel: 'intervals', xLog: true, panels: [{ label: 'True error', log: true, series }] }],
-    remarks: [...(refusal ? [refusal.message] : []), ...referenceRemark(measurements)],
+    remarks: [
+      refusal?.message ?? (series.some(({ name }) => name === 'fit') ? '' : NO_FIT),
+      ...referenceRemark(measurements),
+    ],
   };
 }
 

@@ -32,7 +32,8 @@ export function WorkPrecisionForm({ outline, controls }: FormProps): ReactNode {
   const [leftOut, setLeftOut] = useState<readonly string[]>([]);
   const [loosest, setLoosest] = useState(3);
   const [tightest, setTightest] = useState(10);
-  const able = components.filter(({ refusal }) => !refusal);
+  // A fixed mesh does not answer to the tolerance.
+  const able = components.filter(({ refusal, name }) => !refusal && name !== 'fixed');
   const kinds = [...new Set(able.map((entry) => entry.kind))];
   const candidates = [
     ...able
