@@ -1,6 +1,7 @@
 // Walks one parameter from an easy value to its own, carrying solution and mesh along (Cash, Moore and Wright's ACDC;
 // NAG D02TXF). The stepping stones are solved roughly. A step grows while Newton's method finds it easy, and shrinks
 // where that fails or the mesh loses hold of the solution.
+import { gaussLegendre } from '../numerics/quadrature.ts';
 import { adapt, type Attempt, type Run } from './driver.ts';
 import { systemOf, withParameter, type Job } from './job.ts';
 
@@ -47,6 +48,17 @@ export function solveFrom(job: Job, earlier: Run, { trend, ...limits }: Step = {
   });
 }
 
+/** Whether a function has changed, on average, by about its own size: then it may have landed on another branch. */
+function leaps(before: Piecewise, after: Piecewise): boolean {
+  const shares = [...gaussLegendre(16).points];
+  const sample = (u: Piecewise, j: number): number[] =>
+    shares.map((s) => u.value(j, 0, u.mesh[0] + s * (u.mesh[u.intervals] - u.mesh[0])));
+  return before.layout.orders.some((_, j) => {
+    const [old, now] = [sample(before, j), sample(after, j)];
+    return Math.hypot(...now.map((value, r) => value - old[r])) > 0.7 * Math.hypot(...old) + 0.2;
+  });
+}
+
 function takeSteps(job: Job, parameter: number, from: number, run: Run, name: string): Run {
   const target = job.parameters[parameter];
   const geometric = from * target > 0;
@@ -77,7 +89,11 @@ function takeSteps(job: Job, parameter: number, from: number, run: Run, name: st
       // A value on the way may be one at which the problem has no meaning.
       if (!(error instanceof Refusal)) throw error;
     }
-    if (trial && isUsable(trial)) {
+    if (
+      trial &&
+      isUsable(trial) &&
+      !(job.model.continuations.length > 0 && next - share > 0.02 * unit && leaps(last.solution, trial.solution))
+    ) {
       step = Math.min(
         (next - share) * (!calm ? 1 : trial.firstSteps <= 4 ? 1.7 : trial.firstSteps <= 6 ? 1.2 : 0.8),
         3 * unit,
@@ -87,7 +103,7 @@ function takeSteps(job: Job, parameter: number, from: number, run: Run, name: st
       job.task.onProgress?.({ type: 'continuation', parameter: name, value, fraction: share });
     } else {
       if (next === 1 && trial && isPseudoSolution(trial)) pseudo = trial;
-      failure = trial?.verdict ?? 'diverged';
+      failure = trial && !isUsable(trial) ? trial.verdict : 'diverged';
       [step, calm] = [(next - share) / 2.5, false];
       if ((trial && isInterrupted(trial)) || step < 2e-3 * unit) break;
     }

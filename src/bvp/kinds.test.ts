@@ -68,6 +68,7 @@ describe('brackets, deltas, integrals and free boundaries', () => {
     "unknown w(x); y' = w; w^3 + w = y^3 + y; x in [0, 1]; w(1) = e; guess y = 2; guess w = 2; exact y = exp(x)",
     "unknown H = 1; H y'' = sqrt(1 + y'^2); x in [-1, 1]; y(-1) = 0; y(1) = 0; integral(sqrt(1 + y'^2)) = 2sinh(1); exact y = cosh(x) - cosh(1)",
     "u' + v' = cos(t) + 1; u - v = sin(t) - t; t in [0, 1]; u(0) = 0; exact u = sin(t); exact v = t",
+    "unknown L = 2; y'' = 2; x in [0, L]; y(0) = y'(0) = 0; y(L) = 1; exact y = x^2",
     "unknown T = 3; y'' = -y; x in [0, T]; y(0) = 0; y'(0) = 1; y(T) = 0; exact y = sin(x)",
   ])('%s', (text) => void expectSolved(text));
 });
@@ -145,6 +146,17 @@ describe('options', () => {
     for (const peak of [warm, cold])
       expect((8 * Math.acosh(Math.exp(peak / 2)) ** 2) / Math.exp(peak)).toBeCloseTo(1.2, 7);
     expect([warm > 3, cold < 1]).toEqual([true, true]);
+  });
+
+  test('a continue line stays on its branch', () => {
+    // The elastica's peak a satisfies K(sin(a/2)) = sqrt(P)/2, and K is pi/2 over an arithmetic-geometric mean.
+    const peak = solve(
+      "u'' + P sin(u) = 0; s in [0, 1]; u(0) = u(1) = 0; P = 30; guess u = 1.3sin(pi s); continue P from 12",
+    ).evaluate('u', 0.5);
+    let [a, b] = [1, Math.cos(peak / 2)];
+    for (let i = 0; i < 8; i++) [a, b] = [(a + b) / 2, Math.sqrt(a * b)];
+    expect(peak).toBeGreaterThan(0);
+    expect(Math.PI / a).toBeCloseTo(Math.sqrt(30), 6);
   });
 
   test('a derivative can have a tolerance of its own', () => {

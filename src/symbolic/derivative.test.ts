@@ -5,6 +5,7 @@ import { evaluate } from './evaluate.ts';
 import { add, call, div, mul, num, ONE, pow, sub, sym } from './expression.ts';
 import { coordinate, smoothExpression } from './expressions.testing.ts';
 import { compileKernel } from './kernel.ts';
+import { polygamma } from './polygamma.ts';
 import { recentre } from './recentre.ts';
 
 const [x, y] = [sym('x'), sym('y')];
@@ -61,4 +62,16 @@ test('recentring keeps the value, and the digits of what vanishes at the centre'
   );
   expect(at(around(sub(ONE, pow(x, num(7))), 1), { d: -1e-30 }) / 7e-30).toBeCloseTo(1, 14);
   expect(at(around(call('sin', x), Math.PI), { d: -1e-30 }) / 1e-30).toBeCloseTo(1, 14);
+});
+
+test('polygamma has its known values', () => {
+  const [euler, apery] = [0.5772156649015329, 1.2020569031595942];
+  const known = [
+    [0, 1, -euler],
+    [0, -0.5, 2 - euler - 2 * Math.LN2],
+    [1, 0.5, Math.PI ** 2 / 2],
+    [2, 1, -2 * apery],
+    [3, 1, Math.PI ** 4 / 15],
+  ];
+  for (const [n, z, value] of known) expect(polygamma(n, z)).toBeCloseTo(value, 13);
 });

@@ -1,7 +1,7 @@
 // An interpreter, for single values and for places that may not run generated code. Meshes go through kernel.ts.
 import { TESTS, type Expr, type Op } from './expression.ts';
 import { FUNCTIONS } from './functions.ts';
-import { fold } from './traverse.ts';
+import { postOrder } from './traverse.ts';
 
 /** One operation on numbers. `delta` is 0 away from its point; the other functionals have no value. */
 export function applyOp(op: Op, a: number, b: number, c: number): number {
@@ -39,11 +39,36 @@ export function applyOp(op: Op, a: number, b: number, c: number): number {
   }
 }
 
+/** An expression's nodes in order, with three places for each one's arguments. */
+interface Program {
+  readonly nodes: readonly Expr[];
+  readonly places: readonly number[];
+}
+
+const programs = new WeakMap<Expr, Program>();
+
+function programOf(root: Expr): Program {
+  let program = programs.get(root);
+  if (!program) {
+    const nodes = postOrder([root]);
+    const positions = new Map(nodes.map((node, i) => [node, i]));
+    const places: number[] = [];
+    for (const { args } of nodes)
+      for (let a = 0; a < 3; a++) places.push(a < args.length ? (positions.get(args[a]) ?? 0) : 0);
+    programs.set(root, (program = { nodes, places }));
+  }
+  return program;
+}
+
 export function evaluate(root: Expr, valueOf: (name: string) => number): number {
   if (root.op === 'num') return root.value;
   if (root.op === 'sym') return valueOf(root.name);
-  return fold<number>([root], (node, [a, b, c]) => {
-    if (node.op === 'num') return node.value;
-    return node.op === 'sym' ? valueOf(node.name) : applyOp(node.op, a, b, c);
-  })[0];
+  const { nodes, places } = programOf(root);
+  const values: number[] = [];
+  for (let i = 0; i < nodes.length; i++) {
+    const { op, name, value } = nodes[i];
+    if (op === 'num' || op === 'sym') values.push(op === 'num' ? value : valueOf(name));
+    else values.push(applyOp(op, values[places[3 * i]], values[places[3 * i + 1]], values[places[3 * i + 2]]));
+  }
+  return values[nodes.length - 1];
 }

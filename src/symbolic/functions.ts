@@ -2,8 +2,9 @@
 import erf from '@stdlib/math-base-special-erf';
 import erfc from '@stdlib/math-base-special-erfc';
 import gamma from '@stdlib/math-base-special-gamma';
-import polygamma from '@stdlib/math-base-special-polygamma';
+
 import { airy, besselJ, besselY } from './bessel.ts';
+import { polygamma } from './polygamma.ts';
 
 export interface MathFunction {
   readonly arity: 1 | 2;

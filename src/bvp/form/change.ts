@@ -1,14 +1,30 @@
 // Changes of the independent variable: the solver works in t, and the user sees x.
 import type { Model } from '../../language/problem.ts';
 import { isConstant, VARIABLE } from '../../language/symbols.ts';
-import { add, call, div, mul, neg, num, ONE, pow, sub, sym, TWO, type Expr } from '../../symbolic/expression.ts';
+import {
+  add,
+  call,
+  choose,
+  div,
+  mul,
+  neg,
+  num,
+  ONE,
+  pow,
+  sub,
+  sym,
+  test,
+  TWO,
+  ZERO,
+  type Expr,
+} from '../../symbolic/expression.ts';
 import { dependsOn } from '../../symbolic/traverse.ts';
 
 export interface Change {
   /** x as a function of t, and t as a function of x; each has its argument under the variable's symbol. */
   readonly forward: Expr;
   readonly inverse: Expr;
-  /** dx/dt, where differentiating `forward` would lose digits. */
+  /** dx/dt, where that is more than the derivative of `forward`. */
   readonly speed?: Expr;
   /** The stretched ends, each with x's offset from it as a function of t. */
   readonly centres?: readonly { readonly end: Expr; readonly offset: Expr }[];
@@ -29,10 +45,20 @@ export const isInfinite = ({ interval }: Model): boolean =>
 export const isFree = ({ interval }: Model): boolean =>
   dependsOn(interval.left, isConstant) || dependsOn(interval.right, isConstant);
 
+/** A free interval's length has no value where the ends have crossed, so that Newton's method steps back from there. */
+const unreversed = (length: Expr): Expr =>
+  dependsOn(length, isConstant) ? choose(test('lt', ZERO, length), length, num(NaN)) : length;
+
 /** For a free boundary. */
 export function toUnitInterval({ interval: { left, right } }: Model): Change {
   const length = sub(right, left);
-  return { forward: add(left, mul(length, variable)), inverse: div(sub(variable, left), length), left: 0, right: 1 };
+  return {
+    forward: add(left, mul(length, variable)),
+    inverse: div(sub(variable, left), length),
+    speed: unreversed(length),
+    left: 0,
+    right: 1,
+  };
 }
 
 /** The share of the interval is t^p, or 1 - (1 - t)^p, or t^p / (t^p + (1 - t)^p) for both ends. */
@@ -52,7 +78,7 @@ export function stretchEnds({ interval: { left, right } }: Model, stretch: Stret
   return {
     forward: add(left, mul(length, before)),
     inverse: shares(div(sub(variable, left), length), div(sub(right, variable), length), 1 / power)[0],
-    speed: div(mul(mul(num(power), length), slope), spread),
+    speed: div(mul(mul(num(power), unreversed(length)), slope), spread),
     centres: [
       ...(stretch.left ? [{ end: left, offset: mul(length, before) }] : []),
       ...(stretch.right ? [{ end: right, offset: neg(mul(length, after)) }] : []),
