@@ -96,7 +96,7 @@ export interface Outcome<F = Functions> {
   readonly mesh?: ArrayLike<number>;
   readonly errorEstimate?: number;
   /** Computed on first use. */
-  defect?(): number;
+  readonly defect?: () => number;
   /** Computes them; the result does that on first use. */
   readonly conditioning?: () => Conditioning | undefined;
   /** Conditions that continuity at a singular end implies, in the problem language. */
@@ -110,9 +110,9 @@ export interface Outcome<F = Functions> {
   /** Ascending in t. A jump on a curve is two entries with the same t. */
   readonly density?: readonly { readonly t: number; readonly rho: number }[];
   /** Sturm-Liouville: q/w at x, over which the eigenvalues are levels. */
-  potential?(x: number): number;
+  readonly potential?: (x: number) => number;
   /** Sturm-Liouville: the Prüfer angles' mismatch over pi, which is k at the eigenvalue with index k. */
-  missDistance?(lambda: number): number;
+  readonly missDistance?: (lambda: number) => number;
   readonly stats?: Stats;
 }
 

@@ -54,14 +54,45 @@ function nameEigenpair(pair: Eigenpair, { model, parameters }: CurveContext): Na
   };
 }
 
+/** The conditioning constants cost several solves, so they are computed when they are first read. */
+class WithConditioning {
+  #compute: Outcome['conditioning'];
+  #known: Conditioning | undefined;
+
+  constructor(compute: Outcome['conditioning']) {
+    this.#compute = compute;
+  }
+
+  get conditioning(): Conditioning | undefined {
+    this.#known ??= this.#compute?.();
+    this.#compute = undefined;
+    return this.#known;
+  }
+}
+
 export function createResult(outcome: Outcome, { model, parameters, tolerance, milliseconds }: Circumstances): Result {
   const context = model && { model, parameters };
-  const { conditioning, ...plain } = outcome;
+
   const { branch } = outcome;
   const solution = context && outcome.solution && new Curves(outcome.solution, context);
   const eigenvalues = context && outcome.eigenvalues?.map((pair) => nameEigenpair(pair, context));
-  const result: Result = {
-    ...plain,
+  // Field by field, because spreading outcomes of many shapes costs as much as a tenth of a small solve.
+  const fields = {
+    status: outcome.status,
+    diagnostics: outcome.diagnostics,
+    kind: outcome.kind,
+    components: outcome.components,
+    mesh: outcome.mesh,
+    errorEstimate: outcome.errorEstimate,
+    defect: outcome.defect,
+    derivedConditions: outcome.derivedConditions,
+    coefficients: outcome.coefficients,
+    endpoints: outcome.endpoints,
+    spectrum: outcome.spectrum,
+    density: outcome.density,
+    potential: outcome.potential,
+    missDistance: outcome.missDistance,
+    stats: outcome.stats,
     model,
     tolerance,
     milliseconds,
@@ -83,9 +114,7 @@ export function createResult(outcome: Outcome, { model, parameters, tolerance, m
     },
     // JSON.stringify passes a key, which is no options object.
     toJSON: (options) => toJson(result, typeof options === 'object' ? options : {}),
-  };
-  if (!conditioning) return result;
-  let known: { value?: Conditioning } | undefined;
-  const get = (): Conditioning | undefined => (known ??= { value: conditioning() }).value;
-  return Object.defineProperty(result, 'conditioning', { enumerable: true, get });
+  } satisfies Omit<Result, 'conditioning'> & Record<Exclude<keyof Result, 'conditioning'>, unknown>;
+  const result: Result = Object.assign(new WithConditioning(outcome.conditioning), fields);
+  return result;
 }
