@@ -1,4 +1,5 @@
 // Complex numbers, and small square matrices of them.
+import { doubles } from './buffers.ts';
 
 export interface Complex {
   readonly re: number;
@@ -43,11 +44,15 @@ export function squareRoot(a: Complex): Complex {
 
 export const zeroMatrix = (n: number): ComplexMatrix => ({
   n,
-  re: new Float64Array(n * n),
-  im: new Float64Array(n * n),
+  re: doubles(n * n),
+  im: doubles(n * n),
 });
 
 export const entryOf = ({ n, re, im }: ComplexMatrix, row: number, column: number): Complex =>
   complex(re[row * n + column], im[row * n + column]);
 
-export const diagonalOf = (a: ComplexMatrix): Complex[] => Array.from({ length: a.n }, (_, j) => entryOf(a, j, j));
+export function diagonalOf(a: ComplexMatrix): Complex[] {
+  const diagonal: Complex[] = [];
+  for (let j = 0; j < a.n; j++) diagonal.push(entryOf(a, j, j));
+  return diagonal;
+}

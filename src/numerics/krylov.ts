@@ -1,5 +1,6 @@
 // Arnoldi's method with a block of starting vectors, taken one vector at a time. A block of b shows an eigenvalue up
 // to b times. A complex vector holds its real parts and then its imaginary parts.
+import { doubles } from './buffers.ts';
 import { complex, diagonalOf, entryOf, hypot, modulus, plus, times, zeroMatrix } from './complex.ts';
 import type { Complex, ComplexMatrix } from './complex.ts';
 import { seededRandom } from './random.ts';
@@ -32,34 +33,29 @@ function addTo(a: Float64Array, aStart: number, factor: number, b: Float64Array,
   if (factor !== 0) for (let l = 0; l < count; l++) a[aStart + l] += factor * b[bStart + l];
 }
 
-/** a* b, for vectors of `size` entries that are both real or both complex. */
-export const innerProduct = (a: Float64Array, b: Float64Array, size: number): Complex =>
-  complex(dot(a, 0, b, 0, a.length), a.length > size ? dot(a, 0, b, size, size) - dot(a, size, b, 0, size) : 0);
+const lengthOf = (a: Float64Array): number => Math.sqrt(dot(a, 0, a, 0, a.length));
 
-export const lengthOf = (a: Float64Array): number => Math.sqrt(dot(a, 0, a, 0, a.length));
-
-/** a += factor b, where b may be real and a complex. */
-export function addMultiple(a: Float64Array, factor: Complex, b: Float64Array, size: number): void {
-  addTo(a, 0, factor.re, b, 0, b.length);
-  if (a.length > size) addTo(a, size, factor.im, b, 0, size);
-  if (b.length > size) addTo(a, 0, -factor.im, b, size, size);
+/** a += (re + i im) b, for vectors of `size` entries, where b may be real and a complex. */
+function addMultiple(a: Float64Array, re: number, im: number, b: Float64Array, size: number): void {
+  addTo(a, 0, re, b, 0, b.length);
+  if (a.length > size) addTo(a, size, im, b, 0, size);
+  if (b.length > size) addTo(a, 0, -im, b, size, size);
 }
 
-/** Takes from the vector its parts along an orthonormal basis, twice over against rounding, and returns them. */
-export function orthogonalise(vector: Float64Array, basis: readonly Float64Array[], size: number): Complex[] {
-  const parts = basis.map(() => complex(0));
-  for (let pass = 0; pass < 2; pass++) {
-    for (let j = 0; j < basis.length; j++) {
-      const part = innerProduct(basis[j], vector, size);
-      addMultiple(vector, complex(-part.re, -part.im), basis[j], size);
-      parts[j] = plus(parts[j], part);
-    }
+/** Takes from the vector its parts along an orthonormal basis, and adds them to `parts`, `[vector][re, im]`. */
+function orthogonalise(vector: Float64Array, basis: readonly Float64Array[], size: number, parts: Float64Array): void {
+  for (let j = 0; j < basis.length; j++) {
+    const other = basis[j];
+    const re = dot(other, 0, vector, 0, vector.length);
+    const im = vector.length > size ? dot(other, 0, vector, size, size) - dot(other, size, vector, 0, size) : 0;
+    addMultiple(vector, -re, -im, other, size);
+    parts[2 * j] += re;
+    parts[2 * j + 1] += im;
   }
-  return parts;
 }
 
 /** Scales the vector to length 1, and returns the length that it had. */
-export function normalise(vector: Float64Array): number {
+function normalise(vector: Float64Array): number {
   const length = lengthOf(vector);
   for (let l = 0; l < vector.length; l++) vector[l] /= length;
   return length;
@@ -69,8 +65,8 @@ export class Krylov {
   private readonly operator: LinearOperator;
   private readonly random = seededRandom(1);
   private readonly basis: Float64Array[] = [];
-  /** Of the banded Hessenberg matrix. */
-  private readonly columns: Complex[][] = [];
+  /** Of the banded Hessenberg matrix, each `[row][re, im]`. */
+  private readonly columns: Float64Array[] = [];
 
   constructor(operator: LinearOperator, block: number) {
     this.operator = operator;
@@ -93,9 +89,9 @@ export class Krylov {
     const { dimension } = this.operator;
     const square = zeroMatrix(steps);
     columns.forEach((column, c) => {
-      for (let r = 0; r < Math.min(column.length, steps); r++) {
-        square.re[r * steps + c] = column[r].re;
-        square.im[r * steps + c] = column[r].im;
+      for (let r = 0; r < Math.min(column.length / 2, steps); r++) {
+        square.re[r * steps + c] = column[2 * r];
+        square.im[r * steps + c] = column[2 * r + 1];
       }
     });
     const { t, q } = schurOf(square, (value) => -modulus(value));
@@ -104,8 +100,8 @@ export class Krylov {
       let length = 0;
       for (let r = steps; r < basis.length; r++) {
         let total = complex(0);
-        for (let c = steps - 1; c >= 0 && r < columns[c].length; c--)
-          total = plus(total, times(columns[c][r], entryOf(q, c, j)));
+        for (let c = steps - 1; c >= 0 && 2 * r < columns[c].length; c--)
+          total = plus(total, times(complex(columns[c][2 * r], columns[c][2 * r + 1]), entryOf(q, c, j)));
         length = hypot(length, modulus(total));
       }
       return length / modulus(value);
@@ -114,7 +110,7 @@ export class Krylov {
       const vector = new Float64Array(2 * dimension);
       for (let c = 0; c < steps; c++) {
         const factor = weights.reduce((total, weight, j) => plus(total, times(entryOf(q, c, j), weight)), complex(0));
-        addMultiple(vector, factor, basis[c], dimension);
+        addMultiple(vector, factor.re, factor.im, basis[c], dimension);
       }
       return vector;
     };
@@ -129,18 +125,23 @@ export class Krylov {
   }
 
   /** Adds what is new in the vector to the basis, or noise where nothing is, and returns its coordinates. */
-  private append(vector: Float64Array): Complex[] {
+  private append(vector: Float64Array): Float64Array {
     const { basis } = this;
+    const { dimension } = this.operator;
+    const parts = doubles(2 * basis.length + 2);
     const before = lengthOf(vector);
-    const parts = orthogonalise(vector, basis, this.operator.dimension);
+    orthogonalise(vector, basis, dimension, parts);
+    // Once more where much has cancelled.
+    if (lengthOf(vector) < 0.5 * before) orthogonalise(vector, basis, dimension, parts);
     const length = normalise(vector);
     const isNew = length > 1e-20 * before;
     const next = isNew ? vector : this.noise();
-    if (length < 1e-12 * before || !isNew) {
-      orthogonalise(next, basis, this.operator.dimension);
+    if (!(length > 1e-12 * before)) {
+      orthogonalise(next, basis, dimension, doubles(parts.length));
       normalise(next);
     }
+    parts[2 * basis.length] = isNew ? length : 0;
     basis.push(next);
-    return [...parts, complex(isNew ? length : 0)];
+    return parts;
   }
 }

@@ -1,10 +1,16 @@
 // The Schur form A = Q T Q* of a small complex matrix, by plane rotations and the shifted QR iteration.
+import { doubles } from './buffers.ts';
 import { complex, diagonalOf, entryOf, hypot, minus, modulus, over, plus, scaled, squareRoot } from './complex.ts';
 import { times, zeroMatrix, type Complex, type ComplexMatrix } from './complex.ts';
 
 export interface Schur {
   readonly t: ComplexMatrix;
   readonly q: ComplexMatrix;
+}
+
+interface Reduction {
+  readonly t: ComplexMatrix;
+  readonly q?: ComplexMatrix;
 }
 
 const MOST_SWEEPS = 100;
@@ -34,25 +40,34 @@ function turn(
 
 /** The similarity in the plane (p, p + 1) that takes (a, b) to (·, 0). Left of `from` and from row `to` on are zeros. */
 function rotate(
-  t: ComplexMatrix,
-  q: ComplexMatrix | undefined,
+  { t, q }: Reduction,
   p: number,
-  a: Complex,
-  b: Complex,
+  aRe: number,
+  aIm: number,
+  bRe: number,
+  bIm: number,
   from: number,
   to: number,
 ): void {
   const { n } = t;
-  if (b.re === 0 && b.im === 0) return;
-  const size = modulus(a);
-  const length = hypot(size, modulus(b));
-  const phaseRe = size === 0 ? 1 : a.re / size;
-  const phaseIm = size === 0 ? 0 : a.im / size;
-  const sRe = (phaseRe * b.re + phaseIm * b.im) / length;
-  const sIm = (phaseIm * b.re - phaseRe * b.im) / length;
+  if (bRe === 0 && bIm === 0) return;
+  const size = hypot(aRe, aIm);
+  const length = hypot(size, hypot(bRe, bIm));
+  const phaseRe = size === 0 ? 1 : aRe / size;
+  const phaseIm = size === 0 ? 0 : aIm / size;
+  const sRe = (phaseRe * bRe + phaseIm * bIm) / length;
+  const sIm = (phaseIm * bRe - phaseRe * bIm) / length;
   turn(t, p * n + from, (p + 1) * n + from, 1, n - from, size / length, sRe, sIm);
   turn(t, p, p + 1, n, Math.min(to, n), size / length, sRe, -sIm);
   if (q) turn(q, p, p + 1, n, n, size / length, sRe, -sIm);
+}
+
+/** Rotates the entry (p + 1, column) into the one above it. */
+function annihilate(reduction: Reduction, p: number, column: number, to: number): void {
+  const { n, re, im } = reduction.t;
+  const place = p * n + column;
+  rotate(reduction, p, re[place], im[place], re[place + n], im[place + n], column, to);
+  re[place + n] = im[place + n] = 0;
 }
 
 function clear({ n, re, im }: ComplexMatrix, row: number, column: number): void {
@@ -69,15 +84,12 @@ function blockEigenvalues(t: ComplexMatrix, p: number): Complex[] {
   return [modulus(far) === 0 ? last : minus(last, over(product, far)), plus(last, far)];
 }
 
-function triangularise(t: ComplexMatrix, q: ComplexMatrix | undefined): void {
+function triangularise(reduction: Reduction): void {
+  const { t } = reduction;
   const { n, re, im } = t;
   const size = (row: number, column: number): number => Math.abs(re[row * n + column]) + Math.abs(im[row * n + column]);
   for (let column = 0; column < n - 2; column++) {
-    for (let row = n - 1; row > column + 1; row--) {
-      if (size(row, column) === 0) continue;
-      rotate(t, q, row - 1, entryOf(t, row - 1, column), entryOf(t, row, column), column, n);
-      clear(t, row, column);
-    }
+    for (let p = n - 2; p > column; p--) annihilate(reduction, p, column, n);
   }
   for (let high = n - 1, sweeps = 0; high > 0;) {
     let low = high;
@@ -92,33 +104,36 @@ function triangularise(t: ComplexMatrix, q: ComplexMatrix | undefined): void {
     // Wilkinson's shift, and now and then an odd one that breaks a symmetry.
     const odd = sweeps % 8 === 0 ? size(high, high - 1) : 0;
     const shift = plus(blockEigenvalues(t, high - 1)[0], complex(0.7 * odd, 0.4 * odd));
-    rotate(t, q, low, minus(entryOf(t, low, low), shift), entryOf(t, low + 1, low), low, low + 3);
-    for (let p = low + 1; p < high; p++) {
-      rotate(t, q, p, entryOf(t, p, p - 1), entryOf(t, p + 1, p - 1), p - 1, p + 3);
-      clear(t, p + 1, p - 1);
-    }
+    const first = low * (n + 1);
+    rotate(reduction, low, re[first] - shift.re, im[first] - shift.im, re[first + n], im[first + n], low, low + 3);
+    for (let p = low + 1; p < high; p++) annihilate(reduction, p, p - 1, p + 3);
   }
 }
 
 /** Overwrites the matrix with T, whose diagonal ascends in `key`. */
 export function schurOf(t: ComplexMatrix, key: (eigenvalue: Complex) => number): Schur {
-  const q = zeroMatrix(t.n);
-  for (let j = 0; j < t.n; j++) q.re[j * t.n + j] = 1;
-  triangularise(t, q);
+  const { n, re, im } = t;
+  const q = zeroMatrix(n);
+  const schur = { t, q };
+  for (let j = 0; j < n; j++) q.re[j * n + j] = 1;
+  triangularise(schur);
   const keys = diagonalOf(t).map(key);
-  for (let next = 1; next < t.n; next++) {
-    for (let p = next - 1; p >= 0 && keys[p] > keys[p + 1]; p--) {
-      rotate(t, q, p, entryOf(t, p, p + 1), minus(entryOf(t, p + 1, p + 1), entryOf(t, p, p)), p, p + 2);
+  for (let next = 1; next < n; next++) {
+    const moving = keys[next];
+    for (let p = next - 1; p >= 0 && keys[p] > moving; p--) {
+      const [a, d] = [p * (n + 1), (p + 1) * (n + 1)];
+      rotate(schur, p, re[a + 1], im[a + 1], re[d] - re[a], im[d] - im[a], p, p + 2);
       clear(t, p + 1, p);
-      keys.splice(p, 2, keys[p + 1], keys[p]);
+      keys[p + 1] = keys[p];
+      keys[p] = moving;
     }
   }
-  return { t, q };
+  return schur;
 }
 
 /** Overwrites A with D⁻¹ A D, whose rows and columns are of like size, and returns the diagonal D. */
-export function balance({ n, re, im }: ComplexMatrix): number[] {
-  const scales = Array.from({ length: n }, () => 1);
+export function balance({ n, re, im }: ComplexMatrix): Float64Array {
+  const scales = doubles(n).fill(1);
   for (let pass = 0, changed = true; changed && pass < 20; pass++) {
     changed = false;
     for (let j = 0; j < n; j++) {
@@ -148,7 +163,7 @@ export function balance({ n, re, im }: ComplexMatrix): number[] {
 export function complexEigenvalues(a: ComplexMatrix): Complex[] {
   if (a.n === 2) return blockEigenvalues(a, 0);
   balance(a);
-  triangularise(a, undefined);
+  triangularise({ t: a });
   return diagonalOf(a);
 }
 

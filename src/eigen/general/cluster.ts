@@ -48,6 +48,7 @@ export interface Comparison {
 
 interface Solution {
   readonly value: Complex;
+  readonly rounding: number;
   readonly wave: Wave;
 }
 
@@ -81,7 +82,8 @@ function solveOn(scheme: Scheme, mesh: Float64Array, guesses: readonly Complex[]
     return ritz.values.slice(0, count).map((inverse, j) => {
       const value = operator.eigenvalueOf(inverse);
       const noise = Math.max(sameWithin(scheme, value), 1e3 * EPSILON * gap) * modulus(inverse) ** 2;
-      return { value, wave: operator.waveOf(ritz.combine(triangularEigenvector(ritz.t, j, noise))) };
+      const rounding = 2 * EPSILON * (modulus(value) + offset + spread);
+      return { value, rounding, wave: operator.waveOf(ritz.combine(triangularEigenvector(ritz.t, j, noise))) };
     });
   }
 }
@@ -157,7 +159,10 @@ export function compareMeshes(
     const isMixed = largestMagnitude(own) > tolerance && apart * tolerance < 3e3 * EPSILON * (size + gap);
     const flaw = angle < PARALLEL ? 'defective' : apart <= same ? 'multiple' : isMixed ? 'mixed' : undefined;
     const dropped = Math.abs(answers[j].value.im - values[j].im);
-    const error = Math.max((changes[j] + dropped) / size, (2 * EPSILON) / Math.max(angle, Math.sqrt(EPSILON)));
+    const error = Math.max(
+      (changes[j] + dropped + answers[j].rounding) / size,
+      (2 * EPSILON) / Math.max(angle, Math.sqrt(EPSILON)),
+    );
     return {
       value: values[j],
       wave: trace.wave,

@@ -31,7 +31,7 @@ const REAL_RUN = 10;
 const MOST_IDLE_DISCS = 70;
 
 export const keyOf = ({ target }: Goal, z: Complex): number => (target ? distance(z, target) : z.re);
-export const looksReal = ({ value, radius }: Seed): boolean => Math.abs(value.im) < 1e-6 * radius;
+export const looksReal = ({ value, scale }: Seed): boolean => Math.abs(value.im) < 1e-6 * scale;
 const holds = ({ centre, radius }: Disc, z: Complex): boolean => distance(z, centre) < radius * (1 - 1e-6);
 
 function crossings(a: Disc, b: Disc): Complex[] {
@@ -78,7 +78,7 @@ export class Cover {
   /** The wanted ones, and any that are too close to the last of them to say yet. */
   get wanted(): Seed[] {
     const { goal } = this;
-    const slack = ({ radius }: Seed): number => 1e-5 * radius;
+    const slack = ({ scale }: Seed): number => 1e-5 * scale;
     const inRange = this.seeds.filter(
       (seed) => seed.value.re > goal.from - slack(seed) && seed.value.re < goal.to + slack(seed),
     );

@@ -14,11 +14,12 @@ import { Shifted } from './shifted.ts';
 import { resolutionOf, type Wave } from './wave.ts';
 import { Interruption } from './work.ts';
 
-/** A rough eigenpair. `radius` is that of its disc. */
+/** A rough eigenpair. `radius` is that of its disc, and its error is a small share of `scale`. */
 export interface Seed {
   readonly value: Complex;
   readonly wave: Wave;
   readonly radius: number;
+  readonly scale: number;
 }
 
 export interface Disc {
@@ -169,15 +170,16 @@ export function surveyDisc(problem: Problem, continuum: Continuum, start: Comple
     return planFor(problem, rim, STEP, DEPTH);
   };
   // Past a continuum or an unlucky guess, the mesh for a larger disc can be out of all proportion.
-  const affordable = (wanted: number, intervals: number): { radius: number; plan: Plan } => {
+  let base: Plan | undefined;
+  const affordable = (wanted: number): { radius: number; plan: Plan } => {
     for (let radius = wanted, tries = 0; ; radius *= 0.7, tries++) {
       const candidate = plan(tries < 20 ? radius : 0);
-      if (candidate.intervals < 3 * intervals + 60 || tries === 20) return { radius, plan: candidate };
+      if (candidate.intervals < 60 || tries === 20) return { radius, plan: candidate };
+      if ((base ??= plan(0)).intervals > limit) throw new Interruption('work-limit');
+      if (candidate.intervals < 3 * base.intervals + 60) return { radius, plan: candidate };
     }
   };
-  const base = plan(0);
-  if (base.intervals > limit) throw new Interruption('work-limit');
-  let planned = hint > 0 ? affordable(continuum.clearRadius(centre, hint), base.intervals) : { radius: 0, plan: base };
+  let planned = affordable(hint && continuum.clearRadius(centre, hint));
   let mesh = conform(problem, planned.plan);
   for (let round = 0, block = 2; ; round++) {
     const found = look(problem, mesh, centre, planned.radius || Math.max(modulus(centre), 1), block);
@@ -186,7 +188,7 @@ export function surveyDisc(problem: Problem, continuum: Continuum, start: Comple
     const isAll = found.radius === Infinity;
     const clear = isAll ? Infinity : continuum.clearRadius(centre, found.radius);
     if (!isAll && clear > planned.radius * (planned.radius > 0 && round > 0 ? 3 : 1.2) && round < MOST_ROUNDS / 2) {
-      planned = affordable(clear, base.intervals);
+      planned = affordable(clear);
       const next = conform(problem, planned.plan, mesh);
       if (next.length > mesh.length && next.length < limit) {
         mesh = next;
@@ -207,9 +209,12 @@ export function surveyDisc(problem: Problem, continuum: Continuum, start: Comple
       radius = radiusInGap(found, 0.9 / modulus(inside[first]));
     }
     const farthest = isAll ? Math.max(...inside.map((value) => 1 / modulus(value))) : radius;
-    const seeds = inside.flatMap((value, j) =>
-      modulus(value) * radius > 1 ? [{ value: operator.eigenvalueOf(value), wave: waves[j], radius: farthest }] : [],
-    );
+    const seeds = inside
+      .filter((inverse) => modulus(inverse) * radius > 1)
+      .map((inverse, j) => {
+        const value = operator.eigenvalueOf(inverse);
+        return { value, wave: waves[j], radius: farthest, scale: modulus(value) + 1 / modulus(inverse) };
+      });
     return {
       centre,
       radius,

@@ -70,7 +70,10 @@ const isDip = (before: Station, here: Station, after: Station): boolean =>
 
 /** All stations, with more of them in each dip of the decay: a well may lie between two. */
 function lookAround(problem: Problem, lambdas: readonly Complex[]): { stations: Station[]; wells: number[] } {
-  const first = problem.stations.map((x) => stationAt(problem, lambdas, x));
+  const first: Station[] = [];
+  problem.stations.forEach((x, i) =>
+    first.push(problem.repeats[i] ? { ...first[i - 1], x } : stationAt(problem, lambdas, x)),
+  );
   const stations = [...first];
   const wells: number[] = [];
   for (let i = 1; i < first.length - 1; i++) {

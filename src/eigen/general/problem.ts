@@ -24,6 +24,8 @@ export interface Problem {
   readonly features: readonly Feature[];
   /** Ascending: where the local modes are looked at. */
   readonly stations: readonly number[];
+  /** For each station: whether the coefficients are all but those at the one before. */
+  readonly repeats: readonly boolean[];
   readonly imposed: readonly Condition[];
   /** Stated at a singular end, where the solver's own take their place. */
   readonly implied: readonly Condition[];
@@ -108,13 +110,13 @@ function approach(coefficients: Coefficients, end: End): number[] {
   const { position, start, outward } = end;
   const points: number[] = [];
   if (Number.isFinite(position)) {
-    const [ratio, floor] = end.kind === 'decaying' ? [1.3, 1e-10] : [3, 1e-12];
+    const [ratio, floor] = end.kind === 'decaying' ? [1.3, 1e-10] : [5, 1e-12];
     const length = Math.abs(start - position);
     for (let d = length; end.kind !== 'regular' && d > Math.max(floor * length, 100 * closest(end)); d /= ratio)
       points.push(position - outward * d);
   } else {
     const far = Math.abs(farPoint(coefficients, end) - start);
-    for (let d = 1e-12 * (1 + 1e3 * Math.abs(start)); d < far; d *= d < 0.05 ? 4 : d < 1e3 ? 1.3 : 2)
+    for (let d = 1e-12 * (1 + 1e3 * Math.abs(start)); d < far; d *= d < 0.02 ? 5 : d < 1e3 ? 1.35 : d < 1e7 ? 2 : 4)
       points.push(start + outward * d);
   }
   return points;
@@ -152,6 +154,16 @@ function checkInside(
   const signs = points.map((x) => Math.sign(coefficients.at(x)[lead.offset]));
   const change = signs.findIndex((sign, i) => sign * signs[i - 1] < 0);
   if (change > 0) throw pole((points[change - 1] + points[change]) / 2);
+}
+
+function repeatsOf(coefficients: Coefficients, stations: readonly number[]): boolean[] {
+  let last: Float64Array | undefined;
+  return stations.map((x) => {
+    const sample = coefficients.at(x);
+    if (last?.every((value, c) => Math.abs(sample[c] - value) <= 1e-12 * Math.abs(value))) return true;
+    last = sample.slice();
+    return false;
+  });
 }
 
 export function createProblem(pencil: Pencil, parameters: Float64Array, work: Work): Problem {
@@ -200,11 +212,12 @@ export function createProblem(pencil: Pencil, parameters: Float64Array, work: Wo
   const stated = [left, right].map((x) => telling.filter((condition) => standsAt(condition, x)).length);
   const ends = settleEnds(coefficients, borders, stated, telling.length);
   const implied = telling.filter((condition) => ends.some((end) => !end.imposes && standsAt(condition, end.position)));
-  const stations = [
+  const places = [
     ...even,
     ...features.map(({ position }) => position),
     ...ends.flatMap((end) => approach(coefficients, end)),
   ];
+  const stations = [...new Set(places)].filter((x) => x > left && x < right).toSorted((a, b) => a - b);
   return {
     pencil,
     coefficients,
@@ -212,7 +225,8 @@ export function createProblem(pencil: Pencil, parameters: Float64Array, work: Wo
     ends,
     fixedPoints,
     features,
-    stations: [...new Set(stations)].filter((x) => x > left && x < right).toSorted((a, b) => a - b),
+    stations,
+    repeats: repeatsOf(coefficients, stations),
     imposed: telling.filter((condition) => !implied.includes(condition)),
     implied,
   };

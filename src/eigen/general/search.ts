@@ -81,10 +81,8 @@ export const closenessFor = (tolerance: number): number => Math.max(1e-4, (300 *
 /** Groups the eigenvalues that are too close for one to be refined without the other. */
 function clustersOf(seeds: readonly Seed[], wanted: readonly Seed[], tolerance: number): Search['clusters'] {
   const closeness = closenessFor(tolerance);
-  const isClose = (a: Seed, b: Seed): boolean => {
-    const radius = Math.min(a.radius, b.radius);
-    return distance(a.value, b.value) < Math.min(closeness * (modulus(a.value) + radius), 0.004 * radius);
-  };
+  const isClose = (a: Seed, b: Seed): boolean =>
+    distance(a.value, b.value) < Math.min(closeness * a.scale, 0.004 * a.radius, closeness * b.scale, 0.004 * b.radius);
   const taken = new Set<Seed>();
   return wanted.flatMap((first) => {
     if (taken.has(first)) return [];
@@ -167,9 +165,9 @@ export function searchSpectrum(problem: Problem, request: EigenRequest, toleranc
 
   // Those below the wanted ones need only be counted, but for any that could change places with them.
   const indices = new Set(find.kind === 'indices' ? find.indices : wanted.keys());
-  const chosen = wanted.filter(({ value, radius }, n) => indices.has(n) && value.re > from - 1e-5 * radius);
+  const chosen = wanted.filter(({ value, scale }, n) => indices.has(n) && value.re > from - 1e-5 * scale);
   const isTied = (a: Seed, b: Seed): boolean =>
-    Math.abs(keyOf(goal, a.value) - keyOf(goal, b.value)) <= 1e-5 * Math.min(a.radius, b.radius);
+    Math.abs(keyOf(goal, a.value) - keyOf(goal, b.value)) <= 1e-5 * Math.min(a.scale, b.scale);
   const clusters = clustersOf(
     seeds,
     wanted.filter((seed) => chosen.some((other) => isTied(seed, other))),

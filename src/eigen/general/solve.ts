@@ -114,6 +114,15 @@ function run(task: Task, { name, firstOrder, stages }: Variant, counted: Outcome
   const rough = createProblem(pencilOf(model, false), parameters, work);
   const problem = firstOrder ? createProblem(pencilOf(model, true), parameters, work) : rough;
   const controlled = controlledOf(problem.pencil, task, tolerance);
+  if (
+    stages < 4 &&
+    Math.max(...rough.pencil.depths) > 1 &&
+    rough.ends.some(({ kind, derived }) => kind === 'smooth' && derived > 0)
+  ) {
+    const message =
+      'Above the second order, matrix and fewer than 4 stages cannot derive the conditions at a singular end. State them, or use collocation as it is.';
+    throw new Refusal('invalid', 'unsuitable-method', message, settingSpans.stages ?? settingSpans.discretization);
+  }
   const isFixed = nameOf(settings.mesh) === 'fixed';
   const search = counted ? searchByCount(task, counted) : searchSpectrum(rough, model.eigen as EigenRequest, tolerance);
   const { clusters, weight } = search;
