@@ -85,6 +85,14 @@ function hasRay({ coefficients }: Problem, angle: number, points: readonly numbe
 export function escapeOf(problem: Problem): 'vertical' | 'left' | undefined {
   const all = middleStations(problem, 20);
   const few = [0.2, 0.5, 0.8].map((share) => all[Math.floor(share * all.length)]);
+  const [left, right] = problem.ends;
+  // A weight may have the other sign on a short piece at an end.
+  const length = Math.min(right.position - left.position, 1);
+  all.push(
+    ...[left, right]
+      .filter(({ kind }) => kind === 'regular')
+      .map(({ position, outward }) => position - outward * 1e-6 * length),
+  );
   if ([0.5, 1.5].some((turns) => hasRay(problem, turns * Math.PI, all))) return 'vertical';
   const angles = Array.from({ length: problem.pencil.isReal ? 23 : 47 }, (_, r) => Math.PI * (0.5 + (r + 1) / 48));
   return hasRay(problem, Math.PI, all) || angles.some((angle) => hasRay(problem, angle, few)) ? 'left' : undefined;

@@ -2,7 +2,7 @@
 // Inverse iteration is Newton's method for the system with the eigenvalue and a normalisation added. On the cluster's
 // whole invariant subspace it stays regular where that system is singular: at a multiple eigenvalue.
 import type { Controlled } from '../../bvp/system.ts';
-import { complex, distance, modulus, plus, scaled, type Complex } from '../../numerics/complex.ts';
+import { complex, distance, modulus, type Complex } from '../../numerics/complex.ts';
 import { largestMagnitude } from '../../numerics/dense.ts';
 import { Krylov } from '../../numerics/krylov.ts';
 import { triangularEigenvector } from '../../numerics/schur.ts';
@@ -52,24 +52,40 @@ interface Solution {
   readonly wave: Wave;
 }
 
-export const meanOf = (values: readonly Complex[]): Complex => scaled(values.reduce(plus), 1 / values.length);
+/** The middle of the rectangle around the values. */
+export function middleOf(values: readonly Complex[]): Complex {
+  const [re, im] = [values.map((value) => value.re), values.map((value) => value.im)].map(
+    (parts) => (Math.min(...parts) + Math.max(...parts)) / 2,
+  );
+  return complex(re, im);
+}
 
 /** Eigenvalues closer than this count as one. */
 const sameWithin = ({ tolerance }: Scheme, value: Complex): number =>
   Math.max(0.01 * Math.min(tolerance, 1e-8), 50 * EPSILON) * (1 + modulus(value));
 
-/** As many eigenpairs as there are guesses, nearest to them. `gap` is the distance to any other eigenvalue. */
-function solveOn(scheme: Scheme, mesh: Float64Array, guesses: readonly Complex[], gap: number): Solution[] | undefined {
-  const { problem, stages, tolerance } = scheme;
-  const count = guesses.length;
-  const centre = meanOf(guesses);
+/** Nearer to all the guesses than to any other eigenvalue, and not much nearer to one of them than to the rest. */
+function shiftFor({ problem, tolerance }: Scheme, guesses: readonly Complex[], gap: number): Complex {
+  const centre = middleOf(guesses);
   const spread = Math.max(...guesses.map((guess) => distance(guess, centre)));
   // The offset's own rounding error counts where the eigenvalue is far smaller than the gap.
   const harmless = Math.max((1e-3 * tolerance * (1 + modulus(centre))) / EPSILON, 1e-7 * gap);
-  const least = Math.min((count === 1 ? 1e-4 : 1e-2) * gap, harmless);
-  const offset = Math.min(Math.max(least, 1.5 * spread), spread + 0.1 * gap);
+  const least = Math.min((guesses.length === 1 ? 1e-4 : 1e-2) * gap, harmless);
+  const offsets =
+    spread < 0.15 * gap ? [Math.max(least, 2 * spread)] : [0.3, -0.3, 0.1, -0.1].map((share) => share * gap);
   const isReal = problem.pencil.isReal && Math.abs(centre.im) < 1e-5 * gap;
-  const operator = new Shifted(problem, mesh, stages, complex(centre.re - offset, isReal ? 0 : centre.im), gap);
+  const room = (shift: Complex): number => Math.min(...guesses.map((guess) => distance(guess, shift)));
+  return offsets
+    .map((offset) => complex(centre.re - offset, isReal ? 0 : centre.im))
+    .reduce((a, b) => (room(b) > room(a) ? b : a));
+}
+
+/** As many eigenpairs as there are guesses, nearest to them. `gap` is the distance to any other eigenvalue. */
+function solveOn(scheme: Scheme, mesh: Float64Array, guesses: readonly Complex[], gap: number): Solution[] | undefined {
+  const { problem, stages } = scheme;
+  const count = guesses.length;
+  const shift = shiftFor(scheme, guesses, gap);
+  const operator = new Shifted(problem, mesh, stages, shift, gap);
   if (!operator.isRegular) return undefined;
   const krylov = new Krylov(operator, count);
   for (let steps = 4 * count; ; steps += Math.max(count, steps >> 2)) {
@@ -82,7 +98,7 @@ function solveOn(scheme: Scheme, mesh: Float64Array, guesses: readonly Complex[]
     return ritz.values.slice(0, count).map((inverse, j) => {
       const value = operator.eigenvalueOf(inverse);
       const noise = Math.max(sameWithin(scheme, value), 1e3 * EPSILON * gap) * modulus(inverse) ** 2;
-      const rounding = 2 * EPSILON * (modulus(value) + offset + spread);
+      const rounding = 2 * EPSILON * (modulus(value) + 1 / modulus(inverse));
       return { value, rounding, wave: operator.waveOf(ritz.combine(triangularEigenvector(ritz.t, j, noise))) };
     });
   }
@@ -147,6 +163,9 @@ export function compareMeshes(
   const [raw, references] = [answers, others].map((list) => list.map(({ wave }) => grid.unit(grid.trace(wave))));
   const traces = tidy(scheme, grid, values, raw, same);
   const span = traces.length > 1 ? grid.basis(references, references.length, 1e-13) : references;
+  const blur = Math.max(
+    ...problem.ends.map(({ kind, indicial }) => (kind === 'power' && indicial ? indicial.blur : 0)),
+  );
   const pairs = traces.map((trace, j): Pair => {
     const size = 1 + modulus(values[j]);
     const fellows = values.flatMap((_, o) => (o === j ? [] : [o]));
@@ -160,6 +179,7 @@ export function compareMeshes(
     const flaw = angle < PARALLEL ? 'defective' : apart <= same ? 'multiple' : isMixed ? 'mixed' : undefined;
     const dropped = Math.abs(answers[j].value.im - values[j].im);
     const error = Math.max(
+      blur,
       (changes[j] + dropped + answers[j].rounding) / size,
       (2 * EPSILON) / Math.max(angle, Math.sqrt(EPSILON)),
     );

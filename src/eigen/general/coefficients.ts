@@ -9,6 +9,9 @@ import type { Expr } from '../../symbolic/expression.ts';
 import type { Pencil } from './pencil.ts';
 import type { Work } from './work.ts';
 
+/** No problem is likely to be special at this eigenvalue. */
+export const GENERIC: Complex = complex(-0.3719, 0.6127);
+
 /** Overwrites a polynomial, `count` pairs of parts from `start` on, with its Taylor coefficients at z. */
 export function shiftPolynomial(values: Float64Array, start: number, count: number, z: Complex): void {
   for (let low = 0; low < count - 1; low++) {

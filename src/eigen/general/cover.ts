@@ -28,6 +28,8 @@ const ALONG = 1e7;
 const ACROSS = { real: 3, complex: 12 };
 /** Once this many eigenvalues in a row were real, the search keeps to the real axis. */
 const REAL_RUN = 10;
+/** How close to a threshold of the continuous spectrum the search goes, as a share of 1 + |threshold|. */
+const CLOSEST = { along: 1e-10, across: 1e-2 };
 const MOST_IDLE_DISCS = 70;
 
 export const keyOf = ({ target }: Goal, z: Complex): number => (target ? distance(z, target) : z.re);
@@ -53,15 +55,15 @@ export class Cover {
   private readonly problem: Problem;
   private readonly goal: Goal;
   private readonly continuum: Continuum;
-  private readonly tolerance: number;
+
   private readonly discs: Disc[] = [];
   private frontier: FrontierPoint[] = [];
   private readonly reach: number;
 
-  constructor(problem: Problem, goal: Goal, tolerance: number) {
+  constructor(problem: Problem, goal: Goal) {
     this.problem = problem;
     this.goal = goal;
-    this.tolerance = tolerance;
+
     this.continuum = new Continuum(problem);
     this.reach = goal.target ? 0 : imaginaryReach(problem);
   }
@@ -112,7 +114,11 @@ export class Cover {
   /** A point near what is wanted, off round numbers and outside the continuous spectrum. */
   private start(): Complex | undefined {
     const { target, from, to } = this.goal;
-    const aim = target ?? complex(from > -Infinity ? from + Math.min(to - from, Math.abs(from)) / 2 : Math.min(to, 0));
+    // On an infinite interval, eigenvalues often crowd at 0.
+    const isInfinite = this.problem.ends.some(({ position }) => !Number.isFinite(position));
+    const aim =
+      target ??
+      complex(from > -Infinity ? from + Math.min(to - from, Math.abs(from)) / 2 : Math.min(to, isInfinite ? -1 : 0));
     const unit = 1.37e-3 * (modulus(aim) || 1);
     for (let step = 0; step < 30; step++) {
       const candidates = [-1, 1].map((side) => complex(aim.re + side * unit * 4 ** step, aim.im));
@@ -164,7 +170,7 @@ export class Cover {
   }
 
   private next(): FrontierPoint | undefined {
-    const { goal, bound, isReal, wanted, discs, tolerance } = this;
+    const { goal, bound, isReal, wanted, discs } = this;
     const [first] = discs;
     const middle = wanted[0]?.value ?? first.centre;
     const size = wanted.reduce(
@@ -187,7 +193,7 @@ export class Cover {
         return false;
       if (at.im === 0)
         return (
-          distance(at, middle) < ALONG * Math.max(size, first.radius) &&
+          distance(at, middle) < ALONG * (wanted.length < goal.count ? Math.max(size, first.radius) : size) &&
           (at.re >= goal.from || first.centre.re > goal.to)
         );
       return (
@@ -197,7 +203,7 @@ export class Cover {
     };
     for (const point of this.frontier.filter(matters).toSorted((a, b) => keyOf(goal, a.at) - keyOf(goal, b.at))) {
       const { at, disc } = point;
-      const finest = (at.im === 0 ? Math.max(tolerance, 1e-10) : 1e-2) * (1 + modulus(at));
+      const finest = (at.im === 0 ? CLOSEST.along : CLOSEST.across) * (1 + modulus(at));
       const isAtTip =
         disc.isHemmed && disc.radius < finest && this.continuum.clearRadius(at, 3 * disc.radius) < 3 * disc.radius;
       if (!isAtTip && !this.continuum.holds(at, 3 * LEAST_DECAY)) return point;

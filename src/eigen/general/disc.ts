@@ -30,7 +30,7 @@ export interface Disc {
   readonly isHemmed: boolean;
 }
 
-const STAGES = 8;
+export const SURVEY_STAGES = 8;
 /** Radians of a wave to an interval, and e-foldings to a cut. */
 const STEP = 4.5;
 const DEPTH = 14;
@@ -86,7 +86,7 @@ function look(
   least: number,
 ): Look & { block: number } {
   for (let centre = start, block = least, moves = 0; moves < 6;) {
-    const operator = new Shifted(problem, mesh, STAGES, centre, scale);
+    const operator = new Shifted(problem, mesh, SURVEY_STAGES, centre, scale);
     let away = 1e-3 * (modulus(centre) + scale);
     while (operator.isRegular) {
       const found = iterate(problem, operator, block);
@@ -104,7 +104,7 @@ function look(
     moves++;
   }
   const { eigen, conditions, equations } = problem.pencil.model;
-  const message = `The problem seems to have a solution for every ${eigen?.name}, so it has no isolated eigenvalues. Check whether a condition or an equation follows from the others.`;
+  const message = `The problem has no isolated eigenvalues that double precision can tell: it seems to have a solution for every ${eigen?.name}, or for none. Check whether a condition or an equation follows from the others.`;
   throw new Refusal('failed', 'singular-pencil', message, (conditions.at(-1) ?? equations[0]).span);
 }
 
@@ -155,7 +155,7 @@ function resolve(
     if (excess > 1 && corners.has(mesh[i + 1])) added.push(...gradedNodes(mesh[i + 1], mesh[i], 4).slice(1));
   });
   const split = subdivided(mesh, (i) =>
-    excesses[i] > 0.3 ? Math.min(Math.ceil((5 * excesses[i]) ** (1 / STAGES)), 4) : 1,
+    excesses[i] > 0.3 ? Math.min(Math.ceil((5 * excesses[i]) ** (1 / SURVEY_STAGES)), 4) : 1,
   );
   return { next: withNodes(split, added), first };
 }
@@ -163,7 +163,7 @@ function resolve(
 /** `hint` is a guess at the radius, or 0. */
 export function surveyDisc(problem: Problem, continuum: Continuum, start: Complex, hint: number): Disc {
   const { isReal } = problem.pencil;
-  const limit = mostIntervals(problem, STAGES, 20_000);
+  const limit = mostIntervals(problem, SURVEY_STAGES, 20_000);
   let centre = start;
   const plan = (radius: number): Plan => {
     const rim = radius > 0 ? rimOf(centre, radius, isReal && centre.im === 0 ? 2 : 4) : [centre];

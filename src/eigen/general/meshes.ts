@@ -54,12 +54,19 @@ export function gradedNodes(point: number, neighbour: number, levels: number): n
   );
 }
 
-/** Nodes that move a cut towards its end, by about a quarter of the decay so far for each of `steps`. */
+/** Nodes that move a cut towards its end, each of the `steps` by a factor of 20 towards a power, and else of 1.25. */
 export function deeperNodes(end: End, mesh: Float64Array, steps: number, floor: number = closest(end)): number[] {
   if (!isCut(end)) return [];
   const { position, start, outward, kind } = end;
   const cut = mesh[outward < 0 ? 0 : mesh.length - 1];
-  if (kind === 'power') return gradedNodes(position, cut, 5 * steps).filter((x) => Math.abs(x - position) >= floor);
+  if (kind === 'power') {
+    // Graded as finely as the mesh is at the cut.
+    const ratio = Math.min(Math.max((mesh[outward < 0 ? 1 : mesh.length - 2] - position) / (cut - position), 1.2), 2);
+    const count = Math.ceil((3 * steps) / Math.log(ratio));
+    return Array.from({ length: count }, (_, l) => position + (cut - position) / ratio ** (l + 1)).filter(
+      (x) => Math.abs(x - position) >= floor,
+    );
+  }
   const factors = Array.from({ length: 2 * steps }, (_, l) => 1.12 ** (l + 1));
   return factors.map((factor) =>
     Number.isFinite(position) ? position + (cut - position) / factor : start + (cut - start) * factor,

@@ -7,7 +7,7 @@ import type { EigenMethod } from '../method.ts';
 import { pencilOf } from './pencil.ts';
 import { solveGeneral } from './solve.ts';
 
-const NEEDS = 'an eigenvalue that enters as a polynomial; no spectral function';
+const NEEDS = 'an eigenvalue that enters as a polynomial or a ratio of two; no spectral function';
 const CHOICES = {
   mesh: ['fixed', 'equidistribution'],
   estimator: ['richardson'],

@@ -14,6 +14,7 @@ import { isZero, num, same, sym, ZERO, type Expr } from '../../symbolic/expressi
 import { FeatureScanner } from '../../symbolic/features.ts';
 import { compileKernel, type Kernel } from '../../symbolic/kernel.ts';
 import { nodesOf, rewrite, substitute, symbolsOf } from '../../symbolic/traverse.ts';
+import { withoutDenominators } from './fractions.ts';
 import { polynomialOf, type Polynomial } from './polynomial.ts';
 
 /** A derivative in an equation. Its coefficient's parts stand in a sample from `offset` on, power by power. */
@@ -83,7 +84,8 @@ export class Pencil {
     });
     this.layout = new Layout(orders, 0);
     this.depths = this.orders.flatMap((order) => Array.from({ length: order }, (_, d) => d));
-    for (const { residual, span } of draft.equations) {
+    for (const { residual: given, span } of draft.equations) {
+      const residual = withoutDenominators(given);
       if (nodesOf('at', residual).length + nodesOf('integral', residual).length > 0)
         throw unsuitable('an equation can hold no integral and no value from another point', span);
       const names = [...symbolsOf(residual)].filter(isUnknown);
@@ -136,11 +138,12 @@ export class Pencil {
         name === VARIABLE ? sym(placeSymbol(point)) : isUnknown(name) ? sym(`${name}@${point}`) : undefined,
       );
     });
+    const cleared = withoutDenominators(flat);
     const marked = [...symbolsOf(flat)].filter(isUnknown);
     const terms = marked.map((name) => {
       const [unknown, point] = name.split('@');
       const { index, order } = this.slotOf(unknown);
-      const coefficient = expand(partial(flat, name), span);
+      const coefficient = expand(partial(cleared, name), span);
       return { point: Number(point), state: this.layout.stateStart[index] + order, coefficient };
     });
     const plain = marked.every((name) => isState(name) && indexOfSymbol(name) < this.model.functions.length);

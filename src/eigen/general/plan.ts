@@ -39,8 +39,9 @@ function stationAt({ coefficients, ends }: Problem, lambdas: readonly Complex[],
   // Near a singular end, roots like r/d are powers of the distance, and neither waves nor layers.
   let powers = 0;
   let turns = 0;
-  for (const { kind, position, largestRoot } of ends) {
-    if (kind !== 'smooth' && kind !== 'power') continue;
+  for (const { position, indicial } of ends) {
+    if (!indicial) continue;
+    const largestRoot = indicial.modes.reduce((most, { root }) => Math.max(most, modulus(root)), 0);
     powers = Math.max(powers, (2 * largestRoot + 3) / Math.abs(x - position));
     turns = Math.max(turns, 3 / Math.abs(x - position));
   }
@@ -98,14 +99,14 @@ function cutAt(end: End, stations: readonly Station[], anchors: readonly number[
   if (kind === 'power') {
     const active = [start, ...anchors, ...path.filter(({ fastest, wave }) => fastest + wave > 0).map(({ x }) => x)];
     const scale = active.reduce((least, x) => Math.min(least, Math.abs(x - position)), Infinity);
-    const reach = scale * Math.exp(-depth / Math.min(Math.max(1 + end.exponent, 1), 3));
+    const reach = scale * Math.exp(-depth / Math.min(Math.max(1 + (end.kept[0]?.root.re ?? 0), 1), 3));
     return position - outward * Math.max(4 ** Math.floor(Math.log2(reach) / 2), 64 * closest(end));
   }
   const farthest = anchors.reduce((most, x) => Math.max(most, outward * x), -Infinity);
-  let i = Math.max(
-    0,
-    path.findLastIndex(({ x, wave }) => wave > 0 || outward * x <= farthest),
-  );
+  // While the decay still slackens, the eigenfunction may lie ahead.
+  const isActive = ({ x, wave, decay }: Station, n: number): boolean =>
+    wave > 0 || outward * x <= farthest || decay < 0.9 * path[n - 1]?.decay;
+  let i = Math.max(0, path.findLastIndex(isActive));
   for (let total = 0; i < path.length - 1 && total < depth; i++) {
     const from = outward * Math.max(outward * path[i].x, farthest);
     total += (Math.abs(path[i + 1].x - from) * (path[i].decay + path[i + 1].decay)) / 2;

@@ -119,7 +119,7 @@ export function polynomialOf(root: Expr): Polynomial | string {
     const result = combined(node, args as Polynomial[]);
     if (result && result.length <= HIGHEST_DEGREE + 1) return result;
     return args.some(({ length }) => length > 1)
-      ? `the eigenvalue must enter as a polynomial, of a degree up to ${HIGHEST_DEGREE}`
+      ? `the eigenvalue must enter as a polynomial or a ratio of two, of a degree up to ${HIGHEST_DEGREE}`
       : 'of complex numbers, only arithmetic, powers, abs, exp, log and the trigonometric and hyperbolic functions can be taken';
   })[0];
 }

@@ -1,11 +1,13 @@
 // The pencil with numbers: its interval, the places that every mesh must respect, its ends and its conditions.
 import { Refusal, short } from '../../bvp/refusal.ts';
 import { distinctInside } from '../../bvp/system.ts';
+import { complex, plus } from '../../numerics/complex.ts';
+import type { Vector } from '../../numerics/subspace.ts';
 import { largestMagnitude } from '../../numerics/dense.ts';
 import { MAX_BREAKPOINTS } from '../../symbolic/breakpoints.ts';
 import type { Feature } from '../../symbolic/features.ts';
-import { Coefficients } from './coefficients.ts';
-import { closest, farPoint, GENERIC, settleEnds, type Border, type End } from './ends.ts';
+import { Coefficients, GENERIC, shiftPolynomial } from './coefficients.ts';
+import { closest, farPoint, settleEnds, type End } from './ends.ts';
 import type { Pencil, PencilCondition } from './pencil.ts';
 import type { Work } from './work.ts';
 
@@ -166,7 +168,19 @@ function repeatsOf(coefficients: Coefficients, stations: readonly number[]): boo
   });
 }
 
-export function createProblem(pencil: Pencil, parameters: Float64Array, work: Work): Problem {
+/** Of a condition that stands at one point. */
+function vectorOf(coefficients: Coefficients, condition: Condition): Vector {
+  const vector = coefficients.pencil.depths.map(() => complex(0));
+  conditionValues(coefficients, condition, -Infinity, Infinity).forEach((values, t) => {
+    const { state } = condition.terms[t];
+    shiftPolynomial(values, 0, values.length / 2, GENERIC);
+    vector[state] = plus(vector[state], complex(values[0], values[1]));
+  });
+  return vector;
+}
+
+/** `stages` are the collocation points to an interval that it will be solved with. */
+export function createProblem(pencil: Pencil, parameters: Float64Array, stages: number, work: Work): Problem {
   const coefficients = new Coefficients(pencil, parameters, work);
   const { interval } = pencil.model;
   const [left, right] = [interval.left, interval.right].map((end) => coefficients.valueOf(end));
@@ -177,7 +191,7 @@ export function createProblem(pencil: Pencil, parameters: Float64Array, work: Wo
   const isInfinite = right - left === Infinity;
   const origin = [left, right].find(Number.isFinite) ?? 0;
   const length = isInfinite ? Math.max(1, Math.abs(origin)) : right - left;
-  const borders = [left, right].map((position, side): Border => {
+  const borders = [left, right].map((position, side) => {
     const outward = 2 * side - 1;
     return { position, outward, start: Number.isFinite(position) ? position - (outward * length) / 4.1 : origin };
   });
@@ -209,9 +223,13 @@ export function createProblem(pencil: Pencil, parameters: Float64Array, work: Wo
     condition.places.every(Number.isFinite) &&
     !(largestMagnitude(conditionValues(coefficients, condition, left, right).map(largestMagnitude)) > 0);
   const telling = conditions.filter((condition) => !isVoid(condition));
-  const stated = [left, right].map((x) => telling.filter((condition) => standsAt(condition, x)).length);
-  const ends = settleEnds(coefficients, borders, stated, telling.length);
-  const implied = telling.filter((condition) => ends.some((end) => !end.imposes && standsAt(condition, end.position)));
+  const stated = borders.map(({ position }) => telling.filter((condition) => standsAt(condition, position)));
+  const withStated = borders.map((border, side) => ({
+    ...border,
+    stated: stated[side].map((condition) => vectorOf(coefficients, condition)),
+  }));
+  const ends = settleEnds(coefficients, withStated, telling.length, stages >= 4);
+  const implied = ends.flatMap(({ imposes }, side) => stated[side].filter((_, q) => !imposes[q]));
   const places = [
     ...even,
     ...features.map(({ position }) => position),

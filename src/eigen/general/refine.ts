@@ -2,8 +2,8 @@
 import type { Settings } from '../../language/settings.ts';
 import { hypot, type Complex } from '../../numerics/complex.ts';
 import { largestMagnitude } from '../../numerics/dense.ts';
-import { compareMeshes, meanOf, type Comparison, type Scheme } from './cluster.ts';
-import { closest } from './ends.ts';
+import { compareMeshes, middleOf, type Comparison, type Scheme } from './cluster.ts';
+import { closest, isCut, type End } from './ends.ts';
 import { conform, deeperNodes, gradedNodes, mostIntervals, spanning, subdivided, withNodes } from './meshes.ts';
 import { planFor } from './plan.ts';
 import { resolutionOf, type Resolution, type Wave } from './wave.ts';
@@ -36,7 +36,7 @@ function firstMesh(scheme: Scheme, cluster: Cluster, settings: Settings, limit: 
   // A wave of `step` radians to an interval has an error of about (step/4)^(k+1) / (k+1)!.
   const factorial = Array.from({ length: stages + 1 }, (_, l) => l + 1).reduce((a, b) => a * b);
   const step = Math.max(4 * (0.1 * factorial * tolerance) ** (1 / (stages + 1)), 0.03 * stages);
-  const plan = planFor(problem, [meanOf(cluster.guesses)], step, 5 - Math.log(tolerance));
+  const plan = planFor(problem, [middleOf(cluster.guesses)], step, 5 - Math.log(tolerance));
   const { from, to } = plan;
   const count = settings.intervals ?? (isFixed ? FIXED_INTERVALS : 0);
   const listed = settings.initial_mesh?.filter((x) => x > from && x < to).toSorted((a, b) => a - b);
@@ -47,7 +47,8 @@ function firstMesh(scheme: Scheme, cluster: Cluster, settings: Settings, limit: 
       : undefined;
   if (isFixed) return spanning(problem, plan, given);
   if (plan.intervals > limit) return undefined;
-  const seeded = cluster.mesh && subdivided(cluster.mesh, () => Math.ceil(16 / stages ** 2));
+  const inner = cluster.mesh?.filter((x) => !problem.ends.some((end) => isCut(end) && end.position === x));
+  const seeded = inner && subdivided(inner, () => Math.ceil(16 / stages ** 2));
   const mesh = conform(problem, plan, given && seeded ? withNodes(seeded, [...given]) : (given ?? seeded));
   // What is over the user's limit gives way to an even mesh within it.
   return mesh.length - 1 <= limit
@@ -120,10 +121,11 @@ function nextMesh(
       if (isRough) added.push(...gradedNodes(point, neighbour, levels));
     }
   }
-  ends.forEach((end, side) => {
-    if (end.kind === 'power') added.push(...deeperNodes(end, mesh, Math.ceil(levels / 5), 64 * closest(end)));
-    else if (worst(({ sizes }) => sizes[side * last]) > 0.01 * tolerance) added.push(...deeperNodes(end, mesh, 2));
-  });
+  const stepsAt = ({ kind }: End, side: number): number => {
+    if (kind === 'power') return Math.ceil(levels / 5);
+    return kind === 'decaying' && worst(({ sizes }) => sizes[side * last]) > 0.01 * tolerance ? 2 : 0;
+  };
+  const steps = ends.map(stepsAt);
 
   const order = stages + 1;
   const largest = largestMagnitude(errors);
@@ -134,8 +136,10 @@ function nextMesh(
     const shares = errors.map((error) => (error + 1e-4 * largest) ** (1 / order));
     const growth = (Math.min((2.5 * excess) ** (1 / order), 40) * (last + 1)) / shares.reduce((a, b) => a + b);
     pieces = (i) => Math.round(0.2 + growth * shares[i]);
-  } else if (isResolved && (isSlow || added.length === 0)) pieces = () => 2;
-  return { mesh: withNodes(subdivided(mesh, pieces), added), isResolved };
+  } else if (isResolved && (isSlow || added.length + steps[0] + steps[1] === 0)) pieces = () => 2;
+  const split = subdivided(mesh, pieces);
+  added.push(...ends.flatMap((end, side) => deeperNodes(end, split, steps[side], 64 * closest(end))));
+  return { mesh: withNodes(split, added), isResolved };
 }
 
 export function refineCluster(scheme: Scheme, cluster: Cluster, settings: Settings, state: Refinement): void {

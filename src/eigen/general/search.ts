@@ -7,7 +7,7 @@ import { EPSILON } from './cluster.ts';
 import type { Weight } from './compare.ts';
 import { Cover, keyOf, type Goal } from './cover.ts';
 import type { Seed } from './disc.ts';
-import { GENERIC } from './ends.ts';
+import { GENERIC } from './coefficients.ts';
 import { shown } from './messages.ts';
 import { planFor } from './plan.ts';
 import type { Problem } from './problem.ts';
@@ -32,7 +32,7 @@ export interface Search {
   readonly isComplete: boolean;
 }
 
-/** Above this many intervals at its upper end, a range is not counted off from the lowest eigenvalue. */
+/** Above this many intervals at its lower end, a range is not counted off from the lowest eigenvalue. */
 const COUNTABLE = 60;
 
 /** With every condition at one regular point, and no eigenvalue in them, only 0 solves the problem. */
@@ -63,7 +63,7 @@ function goalOf(problem: Problem, { find, findSpan, name }: EigenRequest): Goal 
   if (!(from <= to))
     throw refuse('bad-target', `The range runs from ${short(from)} to ${short(to)}; its left end must be the smaller.`);
   const escape = escapeOf(problem);
-  if (escape === 'vertical' || (escape === 'left' && from === -Infinity)) {
+  if (escape && (from === -Infinity || to === Infinity)) {
     const how =
       escape === 'left'
         ? 'to ever lower real parts, so none is the lowest'
@@ -71,7 +71,8 @@ function goalOf(problem: Problem, { find, findSpan, name }: EigenRequest): Goal 
     throw refuse('no-lowest', `The values of ${name} run off ${how}. Ask for those near a point, as in: find 6 near 0`);
   }
   if (find.kind === 'indices') return { ...all, count: (find.indices.at(-1) ?? -1) + 1 };
-  const isCountable = !escape && (to === Infinity || planFor(problem, [complex(from)], 4.5, 14).intervals < COUNTABLE);
+  const isCountable =
+    !escape && (from === -Infinity || planFor(problem, [complex(from)], 4.5, 14).intervals < COUNTABLE);
   return { ...all, from: isCountable ? -Infinity : from, to };
 }
 
@@ -126,7 +127,7 @@ export function searchSpectrum(problem: Problem, request: EigenRequest, toleranc
     return { clusters: [], select: () => [], diagnostics, isComplete: true };
   }
   const goal = goalOf(problem, request);
-  const cover = new Cover(problem, goal, tolerance);
+  const cover = new Cover(problem, goal);
   const interruption = problem.work.within(0.6, () => cover.search());
   const { wanted, continuumAt, stuckAt, seeds } = cover;
   const [from, to] =
@@ -160,6 +161,14 @@ export function searchSpectrum(problem: Problem, request: EigenRequest, toleranc
       isComplete ? 'no-eigenvalues' : 'incomplete-list',
       `${found}, and ${isComplete ? 'the problem has no more' : 'the search met no more as far as it went'}.`,
     );
+  }
+  for (const { position, derived, stated } of problem.ends) {
+    if (Number.isFinite(position) && derived > stated.length)
+      diagnostics.push({
+        severity: 'info',
+        code: 'derived-condition',
+        message: `The end ${short(position, 6)} is singular: the eigenfunctions are made of the solutions that are smallest there.`,
+      });
   }
   if (goal.from > -Infinity) say('info', 'local-indices', 'The eigenvalues are numbered from 0 within the range.');
 

@@ -11,6 +11,7 @@ import { nameOf } from '../../registry.ts';
 import { partnersOf, type Pair, type Scheme } from './cluster.ts';
 import { Grid } from './compare.ts';
 import { countZeros, searchByCount } from './counted.ts';
+import { SURVEY_STAGES } from './disc.ts';
 import { diagnosticsOf, droppedDiagnostics, type Shortfall } from './messages.ts';
 import { pencilOf, type Pencil } from './pencil.ts';
 import { functionsOf, unmetCondition } from './present.ts';
@@ -111,18 +112,10 @@ function run(task: Task, { name, firstOrder, stages }: Variant, counted: Outcome
   const { model, parameters, settings, settingSpans } = task;
   const tolerance = Math.max(task.tolerance, SMALLEST_TOLERANCE);
   const work = new Work(task);
-  const rough = createProblem(pencilOf(model, false), parameters, work);
-  const problem = firstOrder ? createProblem(pencilOf(model, true), parameters, work) : rough;
+  const rough = createProblem(pencilOf(model, false), parameters, SURVEY_STAGES, work);
+  const problem = stages < 4 ? createProblem(pencilOf(model, firstOrder), parameters, stages, work) : rough;
   const controlled = controlledOf(problem.pencil, task, tolerance);
-  if (
-    stages < 4 &&
-    Math.max(...rough.pencil.depths) > 1 &&
-    rough.ends.some(({ kind, derived }) => kind === 'smooth' && derived > 0)
-  ) {
-    const message =
-      'Above the second order, matrix and fewer than 4 stages cannot derive the conditions at a singular end. State them, or use collocation as it is.';
-    throw new Refusal('invalid', 'unsuitable-method', message, settingSpans.stages ?? settingSpans.discretization);
-  }
+
   const isFixed = nameOf(settings.mesh) === 'fixed';
   const search = counted ? searchByCount(task, counted) : searchSpectrum(rough, model.eigen as EigenRequest, tolerance);
   const { clusters, weight } = search;

@@ -25,10 +25,16 @@ const inside = ({ re, im }: Wave, index: number, order: number, x: number): Comp
 export function valueOf({ ends }: Problem, wave: Wave, { index, order }: Slot, x: number): Complex {
   const { mesh, intervals } = wave.re;
   if (x >= mesh[0] && x <= mesh[intervals]) return inside(wave, index, order, x);
-  const [{ kind, position }, cut] = x < mesh[0] ? [ends[0], mesh[0]] : [ends[1], mesh[intervals]];
+  const [{ kind, position, kept, indicial }, cut] = x < mesh[0] ? [ends[0], mesh[0]] : [ends[1], mesh[intervals]];
   const last = inside(wave, index, order, cut);
-  if (kind !== 'power' || modulus(last) === 0) return complex(0);
-  const exponent = (cut - position) * over(inside(wave, index, order + 1, cut), last).re;
+  if (kind !== 'power' || !indicial || modulus(last) === 0) return complex(0);
+  // A value that is mere rounding can show any exponent, but none lies below the lowest mode's.
+  const lowest = (kept[0]?.root.re ?? 0) - (indicial.powers[wave.re.layout.stateStart[index]] ?? 0) - order;
+  const measured = Math.max((cut - position) * over(inside(wave, index, order + 1, cut), last).re, lowest);
+  const exponent =
+    kept
+      .map(({ root }) => root.re + Math.round(2 * (measured - root.re)) / 2)
+      .find((exact) => Math.abs(exact - measured) < 1e-3) ?? measured;
   const share = (x - position) / (cut - position);
   return scaled(last, share === 0 && Math.abs(exponent) < 1e-3 ? 1 : share ** exponent);
 }
