@@ -64,8 +64,24 @@ function stalls({ history }: MeshStep): boolean {
   return excesses.some((excess, i) => i >= 3 && excess > 0.5 * Math.min(...excesses.slice(0, i)));
 }
 
+/**
+ * With a low order, much of the error adds up over all intervals, and moving points soon stops paying. Then all steps
+ * must shrink alike (Boisvert, Muir and Spiteri, 2013). Gives the factor for that.
+ */
+function evenRefinement({ system, estimate: { order, excess, largest }, history }: MeshStep): number | undefined {
+  if (order > 4 || largest > 1e-3 || history.length < 2 || system.singularEnds.includes(true)) return undefined;
+  const factor = (excess / (4 * AIM)) ** (1 / order);
+  return factor < 2 || (factor < 10 && excess > 0.3 * history[history.length - 2].excess) ? factor : undefined;
+}
+
 function refine(step: MeshStep): Float64Array {
   const { system, mesh, estimate, maxIntervals } = step;
+  const factor = evenRefinement(step);
+  if (factor) {
+    const sizes = new StepSizes(system);
+    for (let i = 1; i < mesh.length; i++) sizes.limit(mesh[i - 1], mesh[i], (mesh[i] - mesh[i - 1]) / factor);
+    return sizes.mesh(maxIntervals);
+  }
   if (!stalls(step))
     return equidistribute(system, mesh, estimate, maxIntervals, estimate.excess < 30 ? 1.2 : MOST_COARSENING);
   if (system.singularEnds.includes(true) || system.breakpoints.length > 0) {
