@@ -75,7 +75,9 @@ function run(task: Omit<Task, 'onProgress'>, { onProgress, shouldStop }: SolveOp
   } catch (error) {
     if (isInCallback) throw error;
     const cause = excerpt(error instanceof Error ? error.message : String(error));
-    const message = `The solver broke off (${cause}). This is a fault in Twopoint, not in the problem; another discretization may work.`;
+    const own = Object.values(task.settings).find((value) => typeof value === 'object' && 'name' in value);
+    const culprit = own ? `the component ${excerpt(own.name)} or in Twopoint` : 'Twopoint';
+    const message = `The solver broke off (${cause}). This is a fault in ${culprit}, not in the problem; another discretization may work.`;
     return { status: 'failed', diagnostics: [{ severity: 'error', code: 'internal', message }] };
   }
 }

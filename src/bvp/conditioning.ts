@@ -30,9 +30,11 @@ const GROWTH = 0.2;
 const EVEN_STEPS = 64;
 const PROBES = 4;
 
-/** The size of the largest system, in jets, whose constants are computed unasked; and of any mesh for them, in cubed jets. */
+/** The largest system whose constants are computed unasked. */
 export const MOST_JETS = 60;
+/** Intervals times cubed jets, for refining the solution's mesh; and doubles in the factorisation. */
 const MOST_EFFORT = 1e6;
+const MOST_MEMORY = 6e7;
 
 export interface Responses {
   /** At each node. */
@@ -98,7 +100,8 @@ function resolvingMesh(system: System, solution: Piecewise, rateAt: (t: number) 
     for (let p = 0; p < count; p++) points.push(mesh[i] + (h * p) / count);
     if (h < mesh[finest + 1] - mesh[finest]) finest = i;
   }
-  const probes = Array.from({ length: PROBES + 1 }, (_, p) => left + (length * p) / PROBES);
+  const gaps = layout.jets > MOST_JETS / 3 ? 1 : PROBES;
+  const probes = Array.from({ length: gaps + 1 }, (_, p) => (p < gaps ? left + (length * p) / gaps : right));
   for (const t of new Set([...probes, ...conditions.points, mesh[finest]])) {
     if ((t === left && singularEnds[0]) || (t === right && singularEnds[1])) continue;
     const unit = Math.max(FINEST / rateAt(t), smallestStep(system, t));
@@ -109,7 +112,10 @@ function resolvingMesh(system: System, solution: Piecewise, rateAt: (t: number) 
   return withFixedPoints(system, Float64Array.from(points).sort());
 }
 
-/** For one row of the inverse: the sum over the conditions, and ∫ |G| ds by the trapezoidal rule. */
+/** Of the exponential from a to b. */
+const meanBetween = (a: number, b: number): number => (Math.abs(a - b) > 1e-6 * a ? (a - b) / Math.log(a / b) : a);
+
+/** For one row of the inverse: the sum over the conditions, and ∫ |G| ds. */
 function splitRow({ blocks, mesh, system }: Collocated, place: number): [number, number] {
   const { intervals, states, constants } = blocks.shape;
   const row = inverseRow(blocks, place);
@@ -120,7 +126,7 @@ function splitRow({ blocks, mesh, system }: Collocated, place: number): [number,
     for (let c = 0; c < states; c++) {
       let atLeft = 0;
       for (let s = i * states; s < (i + 1) * states; s++) atLeft += row[s] * blocks.blocks[s * width + c];
-      integral += ((mesh[i + 1] - mesh[i]) * (Math.abs(atLeft) + Math.abs(row[i * states + c]))) / 2;
+      integral += (mesh[i + 1] - mesh[i]) * meanBetween(Math.abs(atLeft), Math.abs(row[i * states + c]));
     }
   }
   return [dataConditions(system).reduce((total, q) => total + Math.abs(row[intervals * states + q]), 0), integral];
@@ -144,7 +150,7 @@ function meaningOf({ kappa, kappa1, kappa2, gamma1, sigma }: Omit<Conditioning, 
 
 /** Nothing where the linearised problem is singular. */
 export function conditioningOf(system: System, solution: Piecewise): Conditioning | undefined {
-  const { states } = system.layout;
+  const { functions, states } = system.layout;
   const slopes = new Slopes(system);
   const rates = doubles(solution.intervals);
   const rateAt = (t: number): number => {
@@ -153,6 +159,7 @@ export function conditioningOf(system: System, solution: Piecewise): Conditionin
     return (rates[i] ||= Math.max(...[0.02, 0.98].map((s) => slopes.fastestRate(solution, pointIn(from, h, s)))));
   };
   const mesh = resolvingMesh(system, solution, rateAt);
+  if (mesh.length * (functions * STAGES + 2 * states) ** 2 > MOST_MEMORY) return undefined;
   const problem = new Collocated(system, mesh, gaussLegendre(STAGES).points);
   const u = problem.start(solution);
   if (states === 0 || problem.linearise(u, doubles(u.length))) return undefined;

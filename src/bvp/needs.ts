@@ -81,6 +81,10 @@ export function needsMesh(_: Model, settings: Settings): string | undefined {
   return settings.mesh === undefined ? undefined : ADAPTING_ALONE[discretizationOf(settings)];
 }
 
+/** The same for a caller's own strategy, which does not know of it. */
+export const ignoresOwnMesh = (model: Model, settings: Settings): string | undefined =>
+  typeof settings.mesh === 'object' ? needsMesh(model, settings) : undefined;
+
 /** The refusal of a component that works with these discretizations alone; `what` is what they have. */
 export function needsOneOf(
   names: readonly string[],

@@ -5,6 +5,7 @@ import { doubles, integers } from '../numerics/buffers.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import { nearest } from '../numerics/search.ts';
 import { Collocated } from './discretizations/collocated.ts';
+import { unknownError } from './estimators/estimate.ts';
 import type { Estimate, Solved } from './interfaces.ts';
 import { coverExcess, measureLocally } from './measure.ts';
 import { Piecewise } from './piecewise.ts';
@@ -93,17 +94,7 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
   const problem = new Collocated(system, mesh, gaussLegendre(terms).points);
 
   const error = new Piecewise(system.layout, mesh, terms);
-  if (problem.lineariseAt(solution, error.data)) {
-    return {
-      estimate: {
-        largest: Infinity,
-        excess: Infinity,
-        shares: doubles(intervals).fill(1e3),
-        order: scheme.order,
-        at: () => Infinity,
-      },
-    };
-  }
+  if (problem.lineariseAt(solution, error.data)) return { estimate: unknownError({ solution, scheme }) };
   const measured = measureLocally(system, solution, error, scheme.order);
   const { shares } = measured;
   const improved = solution.withTerms(terms).plus(error);

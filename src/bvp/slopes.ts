@@ -109,12 +109,6 @@ export class Slopes {
     return Number.isFinite(total);
   }
 
-  /** Sets `input` to a solution at t, and takes a step there. */
-  follow(solution: Piecewise, t: number): boolean {
-    this.view.follow(solution, t).input[0] = t;
-    return this.step(true);
-  }
-
   /** `[state][states, constants]`: the Jacobian of z' by the last `rates`. */
   jacobian(out: Float64Array): Float64Array {
     const { owners, rates } = this;

@@ -3,7 +3,7 @@ import type { Settings } from '../language/settings.ts';
 import type { MeshStrategy, Scheme } from './interfaces.ts';
 import { withDamping } from './meshes/damping.ts';
 import { FIRST_INTERVALS } from './meshes/equidistribution.ts';
-import { StepSizes, subdivide, uniformMesh, withFixedPoints } from './meshes/sizes.ts';
+import { coarseMesh, StepSizes, subdivide, uniformMesh, withFixedPoints } from './meshes/sizes.ts';
 import { Piecewise } from './piecewise.ts';
 import type { System } from './system.ts';
 import { transfer, type Source } from './transfer.ts';
@@ -15,8 +15,7 @@ export interface Start {
   readonly mesh?: ArrayLike<number>;
 }
 
-const defaultMesh = (system: System): Float64Array =>
-  new StepSizes(system).limit(system.left, system.right, (system.right - system.left) / FIRST_INTERVALS).mesh();
+const defaultMesh = (system: System): Float64Array => coarseMesh(system, FIRST_INTERVALS);
 
 /** On a mesh that is halved wherever the pieces fail to join up, which is where the guess has finer detail. */
 function resolveGuess(source: Source, system: System, terms: number): { guess: Piecewise; detailed: boolean } {

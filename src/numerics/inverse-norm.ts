@@ -1,4 +1,4 @@
-// The largest weighted row sum of a block system's inverse, from a few solves (Hager, 1984; Higham, 1988). A row's signs
+// The largest weighted row sum of a block system's inverse, from a few solves, as in Hager's method. A row's signs
 // show the right side that it answers most strongly; the largest answer to that right side shows a row at least as large.
 import type { BlockSystem } from './blocks.ts';
 import { doubles } from './buffers.ts';

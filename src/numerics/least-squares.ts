@@ -1,4 +1,4 @@
-// Dense least squares in which the first rows hold exactly (Björck, 1996, direct elimination). Each exact row removes
+// Dense least squares in which the first rows hold exactly, by direct elimination. Each exact row removes
 // the unknown with its largest entry, and Householder reflections triangulate the rest.
 import { swapRanges } from './dense.ts';
 

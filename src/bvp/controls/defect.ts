@@ -3,7 +3,7 @@ import type { Control } from '../interfaces.ts';
 export const defectControl: Control = {
   name: 'defect',
   description: 'Adapts the mesh until the solution nearly meets the equations; its error may still be larger.',
-  source: 'Enright and Muir (1996), MIRKDC; Boisvert, Muir and Spiteri (2013)',
+  source: 'Boisvert, Muir and Spiteri (2013)',
   promise: 'defect',
   start: () => (measures) => measures.defect(),
 };

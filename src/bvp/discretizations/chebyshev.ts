@@ -5,7 +5,7 @@ import type { Settings } from '../../language/settings.ts';
 import type { Discretization, MeshStart, MeshStep } from '../interfaces.ts';
 import { resolveModes } from '../meshes/modes.ts';
 import { StepSizes } from '../meshes/sizes.ts';
-import { firstBreak } from '../needs.ts';
+import { firstBreak, ignoresOwnMesh } from '../needs.ts';
 import { Refusal, short } from '../refusal.ts';
 import type { System } from '../system.ts';
 import { chebyshevMesh, Series, SERIES_TERMS } from './series.ts';
@@ -64,10 +64,10 @@ function raiseDegree({ system, problem, estimate }: MeshStep, most: number): Flo
 export const chebyshev: Discretization = {
   name: 'chebyshev',
   description: 'One Chebyshev series on the whole interval, with exact conditions and least-squares collocation.',
-  source: 'Picken (1970), NAG D02JBF',
+  source: 'The NAG Library routine D02JBF',
   options: ['degree', 'samples'],
   needs: 'Smooth coefficients.',
-  refusal,
+  refusal: (model, settings) => ignoresOwnMesh(model, settings) ?? refusal(model, settings),
   prepare(system: System, settings) {
     const { functions, highestOrder } = system.layout;
     const reason = sizeRefusal(functions, highestOrder, settings);

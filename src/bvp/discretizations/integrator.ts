@@ -1,23 +1,15 @@
 // Dormand and Prince's explicit pair of orders 5 and 4, for the states of a first-order system and, through the same
 // stages, for their exact Jacobian by the starting states and the constants.
 import { doubles } from '../../numerics/buffers.ts';
+import { ABSCISSAE, ERROR_WEIGHTS, TABLEAU } from '../../numerics/dormand-prince.ts';
 import { pointIn } from '../piecewise.ts';
 import type { Slopes } from '../slopes.ts';
 import { chain } from './stages.ts';
 
 export const INTEGRATOR_ORDER = 5;
 
-const C = [0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
-const A = [
-  [],
-  [1 / 5],
-  [3 / 40, 9 / 40],
-  [44 / 45, -56 / 15, 32 / 9],
-  [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
-  [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
-  [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
-].map((row) => Float64Array.from(row));
-const ERROR = [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
+const C = [0, ...ABSCISSAE];
+const A = [[], ...TABLEAU].map((row) => Float64Array.from(row));
 
 /** The Jacobian only steers Newton's method, but its error shows an unstable step before the states' does. */
 const JACOBIAN_TOLERANCE = 1e-4;
@@ -79,7 +71,7 @@ export class Integrator {
     let excess = 0;
     for (let c = 0; c < length; c++) {
       let error = 0;
-      for (let p = 0; p < C.length; p++) error += ERROR[p] * stages[p * length + c];
+      for (let p = 0; p < C.length; p++) error += ERROR_WEIGHTS[p] * stages[p * length + c];
       const allowed =
         c < states ? tolerance * (1 + Math.max(Math.abs(current[c]), Math.abs(trial[c]))) : JACOBIAN_TOLERANCE * size;
       excess = Math.max(excess, Math.abs(h * error) / allowed);

@@ -46,7 +46,7 @@ export const mirk: Discretization = {
   name: 'mirk',
   description:
     'Runge-Kutta formulas whose stages are explicit in the nodes, with a continuous extension of equal order.',
-  source: 'Cash and Singhal (1982); Shampine, Muir and Xu (2006), BVP_SOLVER',
+  source: 'BVP_SOLVER (Boisvert, Muir and Spiteri, 2013)',
   options: ['order'],
   needs: 'Ends that are not singular.',
   firstOrder: true,

@@ -21,6 +21,8 @@ export abstract class OneStep extends Nodal {
 
   solution(u: Float64Array): Piecewise {
     const solution = new Piecewise(this.system.layout, this.mesh, extensionTerms(this.order));
+    // The stages and the extension cost about twice what the driver expects of collocation.
+    this.system.counter.work += 400 * (solution.data.length + 20 * solution.intervals);
     solution.data.set(u);
     this.takeConstants(u);
     for (let i = 0; i < solution.intervals; i++) this.stages.extend(solution, this.enter(i), this.order);

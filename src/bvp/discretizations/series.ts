@@ -1,6 +1,6 @@
 // The equations for one Chebyshev series a function. A function of order m has as unknowns the T_0 coefficients of its
 // m lower derivatives and the whole series of the highest, from which the rest follows by integration. That keeps the
-// matrix well conditioned at any degree (Greengard, 1991). The conditions hold exactly; the equations, at the roots of a
+// matrix well conditioned at any degree. The conditions hold exactly; the equations, at the roots of a
 // Chebyshev polynomial and each in units of its coefficients' size, hold in the sense of least squares.
 import type { Diagnostic } from '../../language/problem.ts';
 import { doubles } from '../../numerics/buffers.ts';

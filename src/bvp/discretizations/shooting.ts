@@ -3,7 +3,7 @@
 import type { Settings } from '../../language/settings.ts';
 import type { Discretization, MeshStart, MeshStep } from '../interfaces.ts';
 import { StepSizes, subdivide, withFixedPoints } from '../meshes/sizes.ts';
-import { needsRegularEnds, requireRegularEnds } from '../needs.ts';
+import { ignoresOwnMesh, needsRegularEnds, requireRegularEnds } from '../needs.ts';
 import { pointIn } from '../piecewise.ts';
 import { Refusal, short } from '../refusal.ts';
 import { Slopes } from '../slopes.ts';
@@ -41,11 +41,11 @@ function matchPoint({ axis, left, right, settingSpans }: System, { match }: Sett
 export const shooting: Discretization = {
   name: 'shooting',
   description: 'Integrates from each node and joins the pieces: simple shooting on one interval, multiple on several.',
-  source: 'Keller (1968); Osborne (1969); the integrator of Dormand and Prince (1980)',
+  source: "The classical method, with Dormand and Prince's integrator",
   options: ['intervals', 'initial_mesh', 'match'],
   needs: 'Ends that are not singular, and equations that are not very stiff.',
   firstOrder: true,
-  refusal: (model, settings) => needsRegularEnds(model, settings),
+  refusal: (model, settings) => ignoresOwnMesh(model, settings) ?? needsRegularEnds(model, settings),
   prepare(system, settings) {
     requireRegularEnds(system, ['discretization', 'shooting']);
     const { left, right } = system;

@@ -1,5 +1,5 @@
-// error <= κ · defect, where κ is the norm of the block system's inverse between the weights of the two (Shampine and
-// Muir, 2004). Between the nodes, the integral of the defect over one interval is added. The bound ignores all
+// error <= κ · defect, where κ is the norm of the block system's inverse between the weights of the two.
+// Between the nodes, the integral of the defect over one interval is added. The bound ignores all
 // cancellation, so it is far from sharp.
 import { doubles } from '../../numerics/buffers.ts';
 import { largestMagnitude } from '../../numerics/dense.ts';
@@ -61,7 +61,7 @@ function weightsOf(system: System, solution: Piecewise): Record<'unknowns' | 'ro
 export const conditioningEstimator: Estimator = {
   name: 'conditioning',
   description: "An upper bound, not an estimate: the largest defect times a norm of the problem's inverse.",
-  source: 'Shampine and Muir (2004); Boisvert, Muir and Spiteri (2013)',
+  source: 'Boisvert, Muir and Spiteri (2013)',
   estimate(solved) {
     const { system, scheme, problem, solution } = solved;
     const blocks =

@@ -184,6 +184,6 @@ function errorOf({ system, solution }: Solved): Piecewise | undefined {
 export const defectCorrection: Estimator = {
   name: 'defect-correction',
   description: 'Solves for the error that the defect causes, with the box scheme on a grid inside each interval.',
-  source: 'Zadunaisky (1976); Auzinger, Kneisl, Koch and Weinmüller (2002), sbvp',
+  source: 'Auzinger, Kneisl, Koch and Weinmüller (2002), sbvp',
   estimate: (solved) => estimateOf(solved, errorOf(solved)),
 };

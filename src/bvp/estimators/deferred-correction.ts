@@ -27,7 +27,7 @@ function errorOf(solved: Solved): Piecewise | undefined {
 export const deferredCorrection: Estimator = {
   name: 'deferred-correction',
   description: "Corrects the method's own equations for their truncation error, by one back-substitution.",
-  source: 'Cash and Wright (1991); Boisvert, Muir and Spiteri (2013)',
+  source: 'Boisvert, Muir and Spiteri (2013)',
   needs: 'collocation or mirk.',
   refusal: needsFormula,
   estimate: (solved) => estimateOf(solved, errorOf(solved)),

@@ -4,7 +4,7 @@ import { measureError } from '../measure.ts';
 import type { Piecewise } from '../piecewise.ts';
 
 /** Where an estimator breaks down, which it does on meshes that are far too coarse: every interval is to be refined. */
-export const unknownError = ({ solution, scheme }: Solved): Estimate => ({
+export const unknownError = ({ solution, scheme }: Pick<Solved, 'solution' | 'scheme'>): Estimate => ({
   largest: Infinity,
   excess: Infinity,
   shares: doubles(solution.intervals).fill(1e3),

@@ -33,7 +33,7 @@ function errorOfCollocation({ system, solution }: Solved, { blocks }: Collocated
   const terms = solution.terms + 2;
   const higher = new Collocated(system, solution.mesh, gaussLegendre(terms).points, new BorrowedBlocks(blocks));
   const error = new Piecewise(system.layout, solution.mesh, terms);
-  return higher.linearise(solution.withTerms(terms).data, error.data) ? undefined : error;
+  return higher.lineariseAt(solution, error.data) ? undefined : error;
 }
 
 function errorOf(solved: Solved): Piecewise | undefined {

@@ -23,10 +23,10 @@ export const richardson: Estimator = {
     const step = doubles(u.length);
     if (problem.linearise(u, step)) return unknownError(solved);
     advance(u, u, step);
-    const improved = problem.solution(u);
-    const { mesh, terms } = improved;
+    const fine = problem.solution(u);
+    const { mesh, terms } = fine;
     const coarse = solution.resample(mesh, terms);
-    const error = improved.plus(coarse, -1);
+    const error = fine.plus(coarse, -1);
     for (let c = 0; c < error.data.length; c++) error.data[c] /= 1 - 2 ** -scheme.order;
     const halves = measureError(system, coarse, error, scheme.order);
     if (!(halves.excess < Infinity)) return unknownError(solved);
@@ -35,6 +35,6 @@ export const richardson: Estimator = {
       const i = locate(solution.mesh, mesh[half]);
       shares[i] = Math.max(shares[i], share);
     });
-    return { ...halves, shares, improved };
+    return { ...halves, shares };
   },
 };

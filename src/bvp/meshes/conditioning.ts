@@ -7,7 +7,7 @@ import type { MeshStep, MeshStrategy } from '../interfaces.ts';
 import { needsMesh } from '../needs.ts';
 import { referenceOf } from '../reference.ts';
 import { equidistribution } from './equidistribution.ts';
-import { StepSizes, subdivide } from './sizes.ts';
+import { coarseMesh, StepSizes, subdivide } from './sizes.ts';
 
 const FIRST_INTERVALS = 10;
 /** The relative change below which a constant has settled. */
@@ -38,11 +38,10 @@ function unsettledResponses(step: MeshStep): Responses | undefined {
 export const conditioningMesh: MeshStrategy = {
   name: 'conditioning',
   description: 'Refines where the problem is sensitive until its conditioning constants settle, and then by the error.',
-  source: 'Mazzia and Trigiante (2004), TOM; Cash and Mazzia (2005), twpbvpc',
+  source: 'TOM and twpbvpc (Mazzia and Settanni, 2021)',
   options: ['intervals', 'initial_mesh', 'max_intervals'],
   refusal: needsMesh,
-  first: ({ system }) =>
-    new StepSizes(system).limit(system.left, system.right, (system.right - system.left) / FIRST_INTERVALS).mesh(),
+  first: ({ system }) => coarseMesh(system, FIRST_INTERVALS),
   unsettled: (step) => 2 * step.mesh.length < step.maxIntervals && unsettledResponses(step) !== undefined,
   next(step) {
     const responses = unsettledResponses(step);

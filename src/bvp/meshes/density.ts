@@ -4,7 +4,7 @@
 import { measureDefect } from '../defect.ts';
 import type { MeshStep, MeshStrategy } from '../interfaces.ts';
 import { needsMesh } from '../needs.ts';
-import { StepSizes } from './sizes.ts';
+import { coarseMesh, StepSizes } from './sizes.ts';
 
 const CONTROL_INTERVALS = 50;
 /** The excess at which the prediction aims. */
@@ -40,8 +40,7 @@ export const density: MeshStrategy = {
   source: 'Kitzhofer, Koch, Pulverer, Simon and Weinmüller (2010), bvpsuite',
   options: ['intervals', 'initial_mesh', 'max_intervals'],
   refusal: needsMesh,
-  first: ({ system }) =>
-    new StepSizes(system).limit(system.left, system.right, (system.right - system.left) / CONTROL_INTERVALS).mesh(),
+  first: ({ system }) => coarseMesh(system, CONTROL_INTERVALS),
   next(step) {
     const { system, mesh, maxIntervals } = step;
     const size = Math.min(sizeOf(step), maxIntervals);

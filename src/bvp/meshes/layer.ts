@@ -62,7 +62,7 @@ function localShares(step: MeshStep): Float64Array {
 export const layer: MeshStrategy = {
   name: 'layer',
   description: 'Starts exponential in the layers, and judges each interval by its collocation points alone.',
-  source: 'Jacobs (1986); Ascher and Weiss (1984)',
+  source: 'Jacobs (1986)',
   options: ['intervals', 'initial_mesh', 'max_intervals'],
   needs: 'collocation.',
   refusal: needsOneOf(['collocation'], 'collocation points'),

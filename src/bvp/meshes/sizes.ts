@@ -108,6 +108,12 @@ export function uniformMesh(system: System, intervals: number): Float64Array {
   return new StepSizes(system, false).limit(left, right, (right - left) / intervals).mesh();
 }
 
+/** The same, and finer at the coefficients' narrow features. */
+export function coarseMesh(system: System, intervals: number): Float64Array {
+  const { left, right } = system;
+  return new StepSizes(system).limit(left, right, (right - left) / intervals).mesh();
+}
+
 /** Each interval cut into equal parts, as far as there is room. */
 export function subdivide(system: System, mesh: Float64Array, partsOf: (interval: number) => number): Float64Array {
   const points = [mesh[0]];

@@ -4,6 +4,7 @@
 //
 // which an adaptive Runge-Kutta pair integrates from both ends to the match point, together with ∂θ/∂E for Newton's
 // method. The scale S is constant on each cell, and near the local size of z/y, so that θ' varies little.
+import { ABSCISSAE, ERROR_WEIGHTS, TABLEAU } from '../../numerics/dormand-prince.ts';
 import type { EigenMethod } from '../method.ts';
 import { solveSturmLiouville, type Scheme } from './driver.ts';
 import { refineThrough, type Level } from './levels.ts';
@@ -16,18 +17,6 @@ import { Search } from './search.ts';
 import { isMeshFixed, STURM_OPTIONS } from './settings.ts';
 import { impedanceAt, matchOf, meet, rayFrom, type Shot } from './shot.ts';
 import { sturmLiouvilleRefusal, type SturmProblem } from './sturm-problem.ts';
-
-// Dormand and Prince's pair of the orders 5 and 4. The last row is the result, and its slope begins the next step.
-const ABSCISSAE = [1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
-const TABLEAU = [
-  [1 / 5],
-  [3 / 40, 9 / 40],
-  [44 / 45, -56 / 15, 32 / 9],
-  [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
-  [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
-  [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
-];
-const ERROR_WEIGHTS = [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
 
 const MAX_STEPS = 1_000_000;
 const TIGHTENING = 30;
