@@ -2,9 +2,12 @@
 import type { Branch } from '../../outcome.ts';
 import type { Frame } from '../engine/run.ts';
 import { counted, formatError, shortNumber } from '../format.ts';
-import { aboveZero, type Figure, type Series, type Stroke } from './figure.ts';
+import { aboveZero, extent, type Figure, type Series, type Stroke } from './figure.ts';
 
 type BranchPoint = Omit<Branch['points'][number], 'solution'>;
+
+/** As a share of the plot. */
+const FOLD_RADIUS = 0.015;
 
 export function branchFigure(
   points: readonly BranchPoint[],
@@ -13,9 +16,26 @@ export function branchFigure(
   picked: number,
   stroke: Stroke = 'joined',
 ): Figure {
+  const [width, height] = [points.map((point) => point.parameter), points.map(({ norm }) => norm)]
+    .map(extent)
+    .map(([least, most]) => most - least);
+  const folds = [...points.keys()].filter((i) => points[i].fold);
+  // A click on a point that lies under a fold's dot means the fold.
+  const meant = (i: number): number =>
+    folds.find(
+      (fold) =>
+        Math.hypot(
+          (points[fold].parameter - points[i].parameter) / width,
+          (points[fold].norm - points[i].norm) / height,
+        ) < FOLD_RADIUS,
+    ) ?? i;
   const through = (keep: (point: BranchPoint, place: number) => boolean): Pick<Series, 'x' | 'y' | 'picks'> => {
     const places = [...points.keys()].filter((i) => keep(points[i], i));
-    return { x: places.map((i) => points[i].parameter), y: places.map((i) => points[i].norm), picks: places };
+    return {
+      x: places.map((i) => points[i].parameter),
+      y: places.map((i) => points[i].norm),
+      picks: places.map(meant),
+    };
   };
   const series: Series[] = [
     { name: 'branch', ...through(() => true), colour: 0, stroke, unlisted: true },
