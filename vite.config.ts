@@ -2,6 +2,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
+import { licences, LICENCES_FILE } from './src/app/site/licences.ts';
 import { manual } from './src/app/site/manual.ts';
 import { CONTENT_POLICY } from './src/app/site/policy.ts';
 import { trim } from './src/app/site/trim.ts';
@@ -24,13 +25,14 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 4000,
     reportCompressedSize: false,
-    license: { fileName: 'third-party-licenses.md' },
+    license: { fileName: LICENCES_FILE },
   },
   plugins: [
     react(),
     contentPolicy,
     trim(),
     manual(),
+    licences(),
     VitePWA({
       // The page registers the service worker itself, after the first plot.
       injectRegister: false,

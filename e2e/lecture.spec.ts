@@ -80,6 +80,8 @@ test('a lecture on layers: slide, undo, zoom, replay and present', async ({ page
   await expect(page.locator('.monaco-editor')).toBeHidden();
   await enter(page, 'Value of eps', '0.5');
   await showView(page, 'Solution');
+  await button(page, 'Mesh and error').click();
+  await expect(page.locator('.plot-heading strong')).toHaveText(['Solution']);
   await expectPeak(page, 'u').toBeCloseTo(Math.tanh(Math.SQRT2), 6);
 });
 

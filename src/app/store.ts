@@ -82,6 +82,7 @@ export function openText(text: string, more: Partial<State> = {}): void {
     opened: getState().opened + 1,
     look: {},
     pins: [],
+    stale: true,
     fallback: undefined,
     dialog: undefined,
     lesson: undefined,

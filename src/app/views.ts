@@ -37,6 +37,8 @@ export interface Look {
   readonly picked?: number;
   /** Whether eigenfunctions stand at their levels over the potential. */
   readonly levels?: boolean;
+  /** Whether the mesh and the error stand under the solution. */
+  readonly accuracy?: boolean;
   /** The phase plane's horizontal and vertical quantities. */
   readonly axes?: readonly [string, string];
   /** The place in the replay. */

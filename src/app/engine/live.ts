@@ -18,7 +18,7 @@ function wordsFor(event: Progress<Curves>): string {
     case 'mesh':
       return `${counted(event.intervals, 'interval')}, error estimate ${formatError(event.errorEstimate)}`;
     case 'continuation':
-      return `Continuation is at ${event.parameter} = ${shortNumber(event.value, 3)}`;
+      return `Continuation in ${event.parameter}, now at ${shortNumber(event.value, 3)}`;
     case 'branch':
       return `Following the branch, now at ${shortNumber(event.parameter)}`;
     case 'eigenvalue':

@@ -37,7 +37,7 @@ export function runSolver(problem: Problem, { parameters, from, record, onProgre
   let stage: string | undefined;
 
   function keep(event: Progress<Curves>): void {
-    if (event.type === 'continuation') stage = `${event.parameter} = ${shortNumber(event.value, 3)}`;
+    if (event.type === 'continuation') stage = `${event.parameter} has reached ${shortNumber(event.value, 3)}`;
     if (event.type !== 'newton' && event.type !== 'mesh') return;
     history.complete = history.frames.length < MAX_FRAMES && points < MAX_RECORDED_POINTS;
     const curves = history.complete && event.solution?.();

@@ -108,10 +108,12 @@ export function envelope(series: Series, mesh: readonly number[], range: Range):
 
 export function errorPanel(series: readonly Series[], range: Range, tolerance: number, label: string = 'Error'): Panel {
   const [least, most] = extent([tolerance, ...series.map(({ y }) => extent(y)[1])]);
+  // Beside a thin layer the error is often far smaller, and that is most of the picture.
+  const typical = series.map(({ x, y }) => y[x.findIndex((at) => at >= (range[0] + range[1]) / 2)] / 10);
   return {
     label,
     log: true,
-    range: [Math.max(least / 1e4, 3e-18), most * 10],
+    range: [Math.max(extent([least / 1e4, ...typical])[0], 3e-18), most * 10],
     series: [...series, horizontal('tolerance', range, tolerance)],
   };
 }

@@ -54,7 +54,7 @@ export function describeFrame(frame: Frame): string {
     frame.type === 'newton'
       ? `Newton iterate ${frame.iteration} on ${mesh}: norm ${formatError(frame.norm)}, damping ${shortNumber(frame.damping, 2)}`
       : `Mesh of ${mesh}: error estimate ${formatError(frame.errorEstimate)}`;
-  return frame.stage ? `${what}, at ${frame.stage}` : what;
+  return frame.stage ? `${what}; ${frame.stage}` : what;
 }
 
 export function historyFigure(frames: readonly Frame[], current: number): Figure {

@@ -122,7 +122,7 @@ function errors(setting: Setting, inDetail: boolean = false): Panel[] {
 
 function overview(setting: Setting): Figure {
   const top = { ...overlaid(setting, curvesPanel), weight: 2.8 };
-  return overVariable(setting.subject, [top, meshes(setting), ...errors(setting)]);
+  return overVariable(setting.subject, setting.subject.accuracy ? [top, meshes(setting), ...errors(setting)] : [top]);
 }
 
 function branch(setting: Setting): Drawing {

@@ -19,6 +19,7 @@ export interface Choices {
   readonly parts?: readonly Part[];
   /** Absent where there is no potential. */
   readonly levels?: boolean;
+  readonly accuracy: boolean;
   readonly picked?: number;
   readonly axes: readonly [string, string];
   readonly window: Range;
@@ -113,6 +114,7 @@ export function subjectOf(result: Result, look: Look): Subject | undefined {
     shown: shown.length > 0 && !levels ? shown : unknowns.slice(0, MAX_DEFAULT_FUNCTIONS),
     parts: drawn.some(({ curves }) => curves.isComplex) ? (look.parts ?? ['real', 'imag', 'modulus']) : undefined,
     levels,
+    accuracy: look.accuracy ?? true,
     picked,
     axes: look.axes?.every(known) ? look.axes : names.length > 1 ? [names[0], names[1]] : [model.variable, names[0]],
     window,

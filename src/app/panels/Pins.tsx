@@ -20,7 +20,11 @@ function pin(): void {
 
 export function PinButton(): ReactNode {
   const possible = useStore(
-    ({ shown, pins }) => !!shown && pins.length < PIN_COLOURS.length && !pins.some(({ text }) => text === shown.text),
+    ({ shown, pins, fallback }) =>
+      !!shown &&
+      fallback !== undefined &&
+      pins.length < PIN_COLOURS.length &&
+      !pins.some(({ text }) => text === shown.text),
   );
   return (
     <button

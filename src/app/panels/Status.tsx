@@ -39,13 +39,12 @@ function Verdict({ tone, children }: { tone: 'good' | 'warn' | 'bad' | 'plain'; 
   );
 }
 
-function Line(): ReactNode {
-  const slow = useIsSlow();
+function Line({ slow }: { slow: boolean }): ReactNode {
   const live = useStore((state) => state.live);
   const halt = useStore((state) => state.halt);
   const summary = useStore((state) => state.summary);
   const diagnostics = useStore((state) => state.outline?.diagnostics);
-  const stale = useStore((state) => state.stale && state.shown !== undefined);
+  const stale = useStore((state) => state.stale && !state.busy && state.shown !== undefined);
   const mistakes = diagnostics?.filter(({ severity }) => severity === 'error') ?? [];
   const earlier = stale ? ' The plot is of an earlier text.' : '';
   if (halt !== undefined) {
@@ -123,7 +122,8 @@ function Strayed({ parameter, from }: Drag): ReactNode {
 }
 
 export function Status(): ReactNode {
-  const summary = useStore((state) => state.summary);
+  const slow = useIsSlow();
+  const summary = useStore((state) => (slow || state.live ? undefined : state.summary));
   const strayed = useStore((state) => state.strayed);
   const ofText = useStore((state) => state.outline?.diagnostics);
   const withEditor = useStore((state) => state.layout === 'full');
@@ -132,7 +132,7 @@ export function Status(): ReactNode {
   return (
     <div className="status">
       <div className="status-line">
-        <Line />
+        <Line slow={slow} />
       </div>
       {summary && summary.status !== 'failed' && <Numbers {...summary} />}
       {strayed && <Strayed {...strayed} />}

@@ -71,7 +71,7 @@ function Zoom({ scene: { range, window, finest } }: { scene: Scene }): ReactNode
 }
 
 export function Toolbar({ scene }: { scene: Scene }): ReactNode {
-  const { view, names, shown, parts, levels, figures } = scene;
+  const { view, names, shown, parts, levels, accuracy, figures } = scene;
   const hasCurves = !['phase', 'error', 'density'].includes(view) && !levels;
   return (
     <div className="toolbar">
@@ -90,6 +90,11 @@ export function Toolbar({ scene }: { scene: Scene }): ReactNode {
           nameOf={(part) => PARTS[part]}
           onChange={(next) => setLook({ parts: next })}
         />
+      )}
+      {(view === 'solution' || view === 'branch') && (
+        <button className="chip" aria-pressed={accuracy} onClick={() => setLook({ accuracy: !accuracy })}>
+          Mesh and error
+        </button>
       )}
       {figures.some(({ xRange }) => xRange) && <Zoom scene={scene} />}
     </div>

@@ -51,7 +51,8 @@ export const Plot = memo(function Plot({ figure, onPick }: Props): ReactNode {
     observer.observe(frame.current!);
     return () => {
       observer.disconnect();
-      Plotly.purge(drawing);
+      // A drawing that has just begun ends in microtasks, and fails if it is purged first.
+      setTimeout(() => Plotly.purge(drawing));
     };
   }, [Plotly]);
 

@@ -91,7 +91,7 @@ function logTicks([least, most]: Range, count: number): Partial<LayoutAxis> {
 }
 
 function verticalAxis({ log, range, rows, series }: Panel, height: number, { fontSize }: Canvas): Partial<LayoutAxis> {
-  const count = Math.max(2, Math.floor(height / (1.7 * fontSize)));
+  const count = Math.max(2, Math.round(height / (1.6 * fontSize)));
   return {
     type: log ? 'log' : 'linear',
     range: range && (log ? range.map(Math.log10) : [...range]),
@@ -114,7 +114,8 @@ function horizontalAxis(
     title: { text: plainLabel(xLabel), standoff: 0.3 * fontSize, font: { size: 1.05 * fontSize } },
     anchor: (panels.length > 1 ? `y${panels.length}` : 'y') as 'y',
     type: xLog ? 'log' : 'linear',
-    range: xRange && [...xRange],
+    // A margin keeps a layer at an end in sight.
+    range: xRange?.map((end, i) => end + 0.006 * (end - xRange[1 - i])),
     autorange: !xRange,
     nticks: deep ? Math.ceil(count / 1.5) : count + 1,
     tickangle: 0,
