@@ -112,6 +112,9 @@ test('spectra are described, and complex ones are drawn in the plane with their 
   );
   await expect(page.locator('.graph')).toContainText('continuous spectrum');
 
+  await enter(page, 'Value of D', '0.1');
+  await expect(page.getByRole('group', { name: 'The spectrum' })).toContainText('with no eigenvalues below');
+
   await page.goto('#example=gain-and-loss&view=spectrum');
   await expect(page.locator('.plot-heading').first()).toContainText('The complex plane');
   await button(page, 'Eigenfunction 2').click();

@@ -67,3 +67,10 @@ test("no label reaches Plotly's markup", () => {
   const texts = [data[0].name, layout.xaxis.title.text, layout.annotations[0].text];
   expect(texts).toEqual(Array(3).fill('&#60;a href="x"&#62;&#37;{x}&#36;&#38;&#60;/a&#62;'));
 });
+
+test('a single level below the potential is drawn in a range of its own', () => {
+  const { scene } = new Engine().show(request("-y'' - 3delta(x)*y = lambda*y; x in [-inf, inf]; find 0")).shown;
+  const [low, high] = scene.figures[0].panels[0].range;
+  expect(low).toBeLessThan(-2.3);
+  expect(high).toBeGreaterThan(-2.2);
+});

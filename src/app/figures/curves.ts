@@ -42,7 +42,7 @@ export function curveSeries(subject: Subject, drawn: Drawn): Series[] {
 
 /** Half the mean distance between the levels, or a share of the one level's height over the potential. */
 function amplitudeOf(levels: Range, count: number, bottom: number): number {
-  if (levels[1] - levels[0] > 1e-3 * (levels[1] - bottom))
+  if (levels[1] - levels[0] > 1e-3 * Math.abs(levels[1] - bottom))
     return (0.45 * (levels[1] - levels[0])) / Math.max(count - 1, 2);
   return 0.3 * Math.min(Math.abs(levels[0] - bottom), Math.abs(levels[0]) || 1) || 1;
 }

@@ -80,7 +80,10 @@ export function ResultPane(): ReactNode {
   const dimmed = useStore((state) => state.stale || state.live !== undefined);
   const liveFigure = useStore((state) => state.live?.figure);
   const waiting = useStore((state) => !state.shown && state.busy);
-  const summary = useStore((state) => (state.shown ? undefined : state.summary));
+  // That there are no eigenvalues is an answer too, though none to plot.
+  const unplotted = useStore(({ summary, shown: last }) =>
+    summary?.status === 'solved' && summary !== last?.summary ? summary : undefined,
+  );
   if (liveFigure) {
     return (
       <div className="figures">
@@ -88,8 +91,8 @@ export function ResultPane(): ReactNode {
       </div>
     );
   }
+  if (unplotted) return <SpectrumTable summary={unplotted} />;
   if (shown) return <Figures {...shown} dimmed={dimmed} />;
-  if (summary?.status === 'solved') return <SpectrumTable summary={summary} />;
   return (
     <p className="empty">
       {waiting ? 'Solving…' : 'There is nothing to plot yet. The Gallery has problems to start from.'}

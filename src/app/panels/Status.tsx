@@ -82,7 +82,7 @@ function Line({ slow }: { slow: boolean }): ReactNode {
       </Verdict>
       <span className="cost">
         {describeCost(summary)}
-        <small className="muted">{earlier || describeMethod(summary)}</small>
+        <small className="muted">{(status !== 'solved' && earlier) || describeMethod(summary)}</small>
       </span>
     </>
   );
