@@ -10,6 +10,9 @@ import type { System } from './system.ts';
 /** Why a Newton correction could not be computed. */
 export type Breakdown = 'not-finite' | 'singular';
 
+/** What a result holds besides the solution. `components` adds to the scheme's choices. */
+export type Findings = Pick<Outcome, 'components' | 'coefficients' | 'mesh'>;
+
 /** The algebraic equations R(u) = 0 of a discretization on one mesh. */
 export interface DiscreteProblem {
   /** The unknowns u that come closest to a guess on any mesh; zeros without one. */
@@ -24,8 +27,7 @@ export interface DiscreteProblem {
   solution(u: Float64Array): Piecewise;
   /** The factored system for the states at the nodes, where the method has one. */
   readonly blocks?: BlockSystem;
-  /** What the result should hold besides the solution. `components` adds to the scheme's choices. */
-  findings?(u: Float64Array): Pick<Outcome, 'components' | 'coefficients' | 'mesh'>;
+  findings?(u: Float64Array): Findings;
   /** Asked where the tolerance was not met: the cause, if it lies in the method itself. */
   shortcoming?(): Pick<Diagnostic, 'code' | 'message'> | undefined;
 }

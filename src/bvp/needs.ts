@@ -17,7 +17,7 @@ const endsOf = (model: Model): number[] =>
 
 const discretizationOf = ({ discretization }: Settings): string => nameOf(discretization ?? 'collocation');
 
-/** Where an equation has no value or loses all its highest derivatives, and where infinity is mapped to an end. */
+/** Where an equation has no value or loses all its highest derivatives, and where the variable is mapped or stretched. */
 function evidentlySingular(model: Model, settings: Settings): boolean[] {
   const residuals = model.equations.map(({ residual }) => expandPrimes(residual));
   const leads = jacobian(
@@ -32,18 +32,19 @@ function evidentlySingular(model: Model, settings: Settings): boolean[] {
   };
   const [left, right] = endsOf(model);
   const inset = 1e-3 * Math.min(right - left, 1);
-  return [left, right].map((end, side) =>
+  const singular = [left, right].map((end, side) =>
     Number.isFinite(end)
       ? !isRegular(end) && isRegular(side === 0 ? end + inset : end - inset)
       : settings.infinity === 'map' || model.follow !== undefined,
   );
+  return (settings.stretch ?? 1) > 1 && !singular[1] ? [true, false] : singular;
 }
 
 function singularEndReason(singular: readonly boolean[], touched: Ends): string | undefined {
   const side = touched.findIndex((touches, end) => touches && singular[end]);
   return side < 0
     ? undefined
-    : `The method evaluates the equations at the ${side === 0 ? 'left' : 'right'} end, which is singular or infinite. Collocation at Gauss or equidistant points avoids the ends.`;
+    : `The method evaluates the equations at the ${side === 0 ? 'left' : 'right'} end, which is singular, infinite or stretched. Collocation at Gauss or equidistant points avoids the ends.`;
 }
 
 /** For a method that evaluates the equations at these ends. */

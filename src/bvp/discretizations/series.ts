@@ -15,7 +15,7 @@ import { largestMagnitude } from '../../numerics/dense.ts';
 import { ConstrainedLeastSquares } from '../../numerics/least-squares.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
 import { allFinite } from '../equations.ts';
-import type { Breakdown, DiscreteProblem } from '../interfaces.ts';
+import type { Breakdown, DiscreteProblem, Findings } from '../interfaces.ts';
 import { withFixedPoints } from '../meshes/sizes.ts';
 import { Piecewise } from '../piecewise.ts';
 import type { System } from '../system.ts';
@@ -123,7 +123,7 @@ export class Series implements DiscreteProblem {
     return solution;
   }
 
-  findings(u: Float64Array): ReturnType<Required<DiscreteProblem>['findings']> {
+  findings(u: Float64Array): Findings {
     const { form, layout } = this.system;
     const jets = this.seriesOf(u);
     const named = form.model.functions.map(({ name }, j) => [name, [...jets[layout.jetStart[form.slot(j, 0).index]]]]);

@@ -6,7 +6,7 @@ import { copyOf, doubles } from '../../numerics/buffers.ts';
 import { spectralRadius } from '../../numerics/radius.ts';
 import { locate } from '../../numerics/search.ts';
 import { placeOf } from '../coefficients.ts';
-import type { Breakdown, DiscreteProblem } from '../interfaces.ts';
+import type { Breakdown, Findings } from '../interfaces.ts';
 import { smallestStep, StepSizes } from '../meshes/sizes.ts';
 import { advance } from '../newton/vectors.ts';
 import { Piecewise } from '../piecewise.ts';
@@ -115,7 +115,7 @@ export class Shots extends Nodal {
     return solution;
   }
 
-  findings(u: Float64Array): ReturnType<Required<DiscreteProblem>['findings']> {
+  findings(u: Float64Array): Findings {
     const { mesh, system } = this;
     const constants = u.subarray(mesh.length * system.layout.states);
     return { components: { shots: mesh.length - 1 }, mesh: mesh.map((t) => system.axis.toX(t, constants)) };
