@@ -1,5 +1,6 @@
-// Times a slider's step until the plot is painted, beside a bare Plotly.react of the same traces until painted.
-// Then it floods the slider, to show that no results queue. Run: npm run build:site && node bench/slider.mjs [NAME ...]
+// Times the steps of a held slider until the plot is painted, beside a bare Plotly.react of the same traces until
+// painted. Then it floods the slider, to show that no results queue.
+// Run: npm run build:site && node bench/slider.mjs [NAME ...]
 import { readdirSync } from 'node:fs';
 import { chromium } from '@playwright/test';
 import { preview } from 'vite';
@@ -9,55 +10,71 @@ const EXAMPLES = ['mathieu', 'boundary-layer', 'hanging-chain', 'van-der-pol', '
 
 /** Runs in the page. Rounds of steps and of bare drawings alternate, so that both meet the same load. */
 async function measure(plotlyFile) {
-  const [WARM_UP, ROUNDS, STEPS, FLOOD] = [2, 9, 10, 40];
+  const [WARM_UP, ROUNDS, STEPS, FLOOD] = [1, 5, 16, 40];
   const Plotly = (await import(plotlyFile)).default;
-  const slider = document.querySelector('.parameters input[type=range]');
-  const graph = document.querySelector('.graph');
+  const [slider, graph, stage] = ['.parameters input[type=range]', '.graph', '.stage'].map((selector) =>
+    document.querySelector(selector),
+  );
+  // Each step is a hundredth of the slider's length, as in an unhurried drag.
   const start = slider.valueAsNumber;
+  const places = Array.from({ length: STEPS }, (_, i) => start + (i + 1) * Math.round((slider.max - slider.min) / 100));
   const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
   const painted = () =>
     new Promise((resolve) => requestAnimationFrame(() => scheduler.postTask(resolve, { priority: 'user-blocking' })));
-  const snapshot = () => structuredClone({ data: graph.data, layout: graph.layout });
+  const mean = (values) => values.reduce((a, b) => a + b, 0) / values.length;
 
-  function moveTo(place) {
+  let onIdle;
+  let [results, redrawings] = [0, 0];
+  new MutationObserver(() => stage.dataset.busy === 'false' && onIdle?.()).observe(stage, { attributes: true });
+  new MutationObserver(() => results++).observe(graph.parentElement, { attributeFilter: ['data-sketching'] });
+  graph.on('plotly_react', () => redrawings++);
+
+  function moveTo(place, ...events) {
     // React watches the element's own setter.
     Reflect.set(HTMLInputElement.prototype, 'value', String(place), slider);
-    slider.dispatchEvent(new Event('input', { bubbles: true }));
+    for (const type of ['input', ...events]) slider.dispatchEvent(new Event(type, { bubbles: true }));
+    return new Promise((resolve) => (onIdle = resolve));
   }
 
   async function timed(act) {
-    const before = performance.now();
-    await new Promise((resolve) => {
-      graph.once('plotly_react', resolve);
-      act();
-    });
+    const [before, earlier] = [performance.now(), redrawings];
+    await act();
     await painted();
-    return performance.now() - before;
+    return { time: performance.now() - before, redrawn: redrawings > earlier };
+  }
+
+  const plots = [];
+  for (const place of places) {
+    await timed(() => moveTo(place, 'change'));
+    plots.push(structuredClone({ data: graph.data, layout: graph.layout }));
   }
 
   const rounds = [];
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
-    const drawn = [];
-    let [step, bare] = [0, 0];
-    for (let i = 1; i <= STEPS; i++) {
-      step += await timed(() => moveTo(start + i));
-      drawn.push(snapshot());
-    }
+    const [steps, bare] = [[], []];
+    await moveTo(start, 'change');
+    await pause(500);
+    for (const place of places) steps.push(await timed(() => moveTo(place)));
+    await moveTo(start, 'change');
     // What the page still has to do for the drag must not slow the bare drawings.
     await pause(500);
-    for (const { data, layout } of drawn) bare += await timed(() => Plotly.react(graph, data, layout));
-    rounds.push({ step: step / STEPS, bare: bare / STEPS });
+    for (const { data, layout } of structuredClone(plots))
+      bare.push(await timed(() => Plotly.react(graph, data, layout)));
+    await moveTo(places[0], 'change');
+    const [step, full, plain] = [steps, steps.filter(({ redrawn }) => redrawn), bare].map((some) =>
+      mean(some.map(({ time }) => time)),
+    );
+    rounds.push({ step, bare: plain, full: full / plain, rescaled: steps.filter(({ redrawn }) => redrawn).length });
   }
   const median = rounds.slice(WARM_UP).toSorted((a, b) => a.step / a.bare - b.step / b.bare)[(ROUNDS - 1) / 2];
 
   for (let i = 1; i <= FLOOD; i++) {
     await pause(0);
-    moveTo(start + (i % 20));
+    void moveTo(places[i % STEPS]);
   }
-  let late = 0;
-  graph.on('plotly_react', () => late++);
+  results = 0;
   await pause(2000);
-  return { ...median, late };
+  return { ...median, late: results };
 }
 
 const server = await preview({ preview: { host: '127.0.0.1', port: 0 } });
@@ -67,14 +84,25 @@ const browser = await chromium.launch({
   ...launchOptions,
   args: [...launchOptions.args, '--disable-frame-rate-limit'],
 });
-console.log('| Example | Step, ms | Bare, ms | Ratio | Drawings after the last of 40 quick steps |');
-console.log('| --- | --- | --- | --- | --- |');
+console.log(
+  '| Example | Step, ms | Bare, ms | Ratio | Steps of 16 that move an axis | Their ratio | Results after a flood |',
+);
+console.log('| --- | --- | --- | --- | --- | --- | --- |');
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : EXAMPLES) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: 'block' });
   await page.goto(`${server.resolvedUrls.local[0]}#example=${name}`);
   await page.locator('.monaco-editor').waitFor();
-  const { step, bare, late } = await page.evaluate(measure, plotlyFile);
-  console.log(`| \`${name}\` | ${step.toFixed(1)} | ${bare.toFixed(1)} | ${(step / bare).toFixed(2)} | ${late} |`);
+  const { step, bare, rescaled, full, late } = await page.evaluate(measure, plotlyFile);
+  const cells = [
+    `\`${name}\``,
+    step.toFixed(0),
+    bare.toFixed(0),
+    (step / bare).toFixed(2),
+    rescaled,
+    rescaled ? full.toFixed(2) : '–',
+    late,
+  ];
+  console.log(`| ${cells.join(' | ')} |`);
   await page.close();
 }
 await browser.close();

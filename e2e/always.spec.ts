@@ -71,7 +71,7 @@ test('at most 700 kB of gzipped script and style is requested before the first p
     .filter((request) => request.timing().startTime < firstPlot)
     .map((request) => request.url().slice(baseURL.length));
   const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/site/${file}`)).length, 0);
-  console.log(`${bytes} bytes before the first plot`);
+  console.log(`${Math.round(bytes / 1000)} kB before the first plot`);
   expect(files.join()).toMatch(/engine.*plotly|plotly.*engine/);
   expect(files.join()).not.toMatch(/Editor|Formula/);
   expect(bytes).toBeLessThanOrEqual(700_000);

@@ -12,6 +12,7 @@ import {
   showView,
   solved,
   test,
+  textLink,
   trace,
   verdict,
   write,
@@ -124,7 +125,9 @@ test('spectra are described, and complex ones are drawn in the plane with their 
 test('a slider that strays to another solution says so, and a continue line keeps that solution', async ({ page }) => {
   // The rod is straight or bent. From this guess it bends only under a small load.
   await page.goto(
-    `#text=${encodeURIComponent("u'' + P*sin(u) = 0; s in [0, 1]; u(0) = u(1) = 0\nP = 12 in [12, 15]\nguess u = if(P < 13, 1.3sin(pi*s), 0)\n")}`,
+    textLink(
+      "u'' + P*sin(u) = 0; s in [0, 1]; u(0) = u(1) = 0\nP = 12 in [12, 15]\nguess u = if(P < 13, 1.3sin(pi*s), 0)\n",
+    ),
   );
   await solved(page);
   await drag(page, 'P', 0, 1, 3);
@@ -133,4 +136,25 @@ test('a slider that strays to another solution says so, and a continue line keep
   await page.getByRole('button', { name: /continue P from 12/ }).click();
   // 2 asin(k), where 2 K(k) = sqrt(15).
   await expectPeak(page, 'u').toBeCloseTo(1.7471, 3);
+});
+
+test('under a held slider the axes stand still and the curve is drawn at its true height', async ({ page }) => {
+  await page.goto(textLink("y'' = -a; x in [0, 1]; y(0) = y(1) = 0; a = 8 in [6, 8]"));
+  await button(page, 'Mesh and error').click();
+  await expect(page.locator('.plot-heading')).toHaveCount(1);
+  const { x, y, width, height } = await page.getByRole('slider', { name: 'a', exact: true }).boundingBox();
+  await page.mouse.move(x + width - 8, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x, y + height / 2);
+  await expect(page.locator('.sketch')).toBeVisible();
+  const sketchedPeak = () => {
+    const { xaxis, yaxis } = document.querySelector('.graph')._fullLayout;
+    const canvas = document.querySelector('.sketch');
+    const { data } = canvas.getContext('2d').getImageData(xaxis._offset + xaxis.l2p(0.5), 0, 1, canvas.height);
+    return yaxis.p2l(data.findIndex((alpha, i) => i % 4 === 3 && alpha > 200) / 4 - yaxis._offset);
+  };
+  await expect.poll(() => page.evaluate(sketchedPeak)).toBeCloseTo(0.75, 2);
+  await page.mouse.up();
+  await expectPeak(page, 'y').toBeCloseTo(0.75, 6);
+  await expect(page.locator('.sketch')).toBeHidden();
 });

@@ -108,7 +108,10 @@ function errors(setting: Setting, inDetail: boolean = false): Panel[] {
   const errorsOf = ({ range, mesh: points, focus: one }: Subject): Series[] => {
     if (!one) return [];
     const intervals = points.filter((x) => x > range[0] && x < range[1]).length + 1;
-    const x = one.curves.samplePoints(Math.min(4000, Math.max(inDetail ? 1500 : 240, 12 * intervals)), ...range);
+    const x = one.curves.samplePoints(
+      Math.min(4000, Math.max(inDetail ? 1500 : 160, (one.pair ? 8 : 12) * intervals)),
+      ...range,
+    );
     const series = errorSeries(one.curves, x, inDetail);
     return inDetail && intervals <= MAX_DETAILED_INTERVALS
       ? series

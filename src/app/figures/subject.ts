@@ -132,6 +132,6 @@ function clipped(range: Range | undefined, window: Range, mesh: readonly number[
 
 /** Enough points for the mesh and for the waves of an eigenfunction. */
 export function pointsOf({ curves, pair }: Drawn, [from, to]: Range): number[] {
-  const count = Math.min(4000, Math.max(pair ? 360 : 560, 20 * (pair?.index ?? 0), 4 * curves.functions.mesh.length));
+  const count = Math.min(4000, Math.max(pair ? 200 + 24 * pair.index : 560, 4 * curves.functions.mesh.length));
   return curves.samplePoints(count, from, to);
 }

@@ -1,11 +1,12 @@
 import type { Config, PlotlyHTMLElement, PlotMouseEvent, PlotRelayoutEvent } from 'plotly.js';
-import { memo, use, useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import { memo, use, useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from 'react';
 import type { Figure, Panel } from '../figures/figure.ts';
 import { setLook, useStore } from '../store.ts';
 import { Swatch } from '../widgets/Swatch.tsx';
 import { loadingPlotly } from './library.ts';
 import { figuresOnScreen } from './onscreen.ts';
-import { panelBoxes, plotOf, type Canvas } from './traces.ts';
+import { fitsBackdrop, roomyRanges, sketch, type Backdrop } from './sketch.ts';
+import { drawnRanges, panelBoxes, plotOf, type Canvas } from './traces.ts';
 
 /** Under a finger, a drag scrolls the page; the buttons zoom. */
 const IS_TOUCH = matchMedia('(pointer: coarse)').matches;
@@ -39,8 +40,10 @@ export const Plot = memo(function Plot({ figure, onPick }: Props): ReactNode {
   const theme = useStore((state) => state.theme);
   const frame = useRef<HTMLDivElement>(null);
   const graph = useRef<HTMLDivElement>(null);
-  const listening = useRef(false);
+  const overlay = useRef<HTMLCanvasElement>(null);
+  const backdrop = useRef<Backdrop>(undefined);
   const [size, setSize] = useState<Omit<Canvas, 'theme'>>();
+  const canvas = useMemo(() => size && { ...size, theme }, [size, theme]);
 
   useEffect(() => {
     const drawing = graph.current!;
@@ -71,25 +74,32 @@ export const Plot = memo(function Plot({ figure, onPick }: Props): ReactNode {
   });
 
   useEffect(() => {
-    if (!size) return;
-    const { data, layout } = plotOf(figure, { ...size, theme });
+    if (!canvas) return;
+    const held = useStore.getState().drag && backdrop.current?.canvas === canvas ? backdrop.current : undefined;
+    const sketching = held !== undefined && fitsBackdrop(figure, held);
+    frame.current!.dataset.sketching = String(sketching);
+    if (sketching) return sketch(overlay.current!, figure, held);
+
+    const { data, layout } = plotOf(figure, canvas, held && roomyRanges(figure, held));
     const config: Partial<Config> = { ...CONFIG, doubleClick: figure.xRange ? false : 'reset+autosize' };
     const draw = Plotly.react(graph.current!, data, { ...layout, dragmode: IS_TOUCH ? false : 'zoom' }, config);
     void draw.then((drawn: PlotlyHTMLElement) => {
-      if (listening.current) return;
-      listening.current = true;
+      const isFirst = !backdrop.current;
+      backdrop.current = { figure, canvas, ranges: drawnRanges(figure, drawn.layout) };
+      if (!isFirst) return;
       drawn.on('plotly_relayout', (event) => zoom(event));
       drawn.on('plotly_doubleclick', () => unzoom());
       drawn.on('plotly_click', (event) => pick(event));
       useStore.setState({ plotted: true });
     });
-  }, [Plotly, figure, size, theme]);
+  }, [Plotly, figure, canvas]);
 
   const label = `Plot over ${figure.xLabel}: ${figure.panels.map((panel) => panel.label).join('; ')}`;
-  const boxes = size ? panelBoxes(figure, { ...size, theme }) : [];
+  const boxes = canvas ? panelBoxes(figure, canvas) : [];
   return (
     <figure className="plot" ref={frame} aria-label={label} data-panels={figure.panels.length}>
       <div ref={graph} className="graph" aria-hidden />
+      <canvas ref={overlay} className="sketch" aria-hidden />
       {boxes.map(({ top }, i) => (
         <Heading key={i} panel={figure.panels[i]} top={top} />
       ))}

@@ -17,7 +17,7 @@ export interface Canvas {
 /** Plotly reads tags and entities in labels, and a user's text must stay text. */
 export const plainLabel = (text: string): string => text.replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
-const marginsOf = ({ fontSize }: Canvas): Record<'l' | 'r' | 't' | 'b' | 'heading', number> => ({
+export const marginsOf = ({ fontSize }: Canvas): Record<'l' | 'r' | 't' | 'b' | 'heading', number> => ({
   l: 3.9 * fontSize,
   r: fontSize,
   t: 0,
@@ -38,25 +38,28 @@ export function panelBoxes({ panels }: Figure, canvas: Canvas): { top: number; h
   });
 }
 
-function styleOf(stroke: Stroke, color: string, unit: number): Partial<PlotData> {
-  const line = (width: number, dash: 'solid' | 'dash' | 'dot' = 'solid'): Partial<PlotData> => ({
-    mode: 'lines',
-    line: { color, width: width * unit, dash, simplify: false },
-  });
-  const outlined = (symbol: string, size: number, width: number): Partial<PlotData> => ({
-    mode: 'markers',
-    marker: { symbol, color, size: size * unit, line: { color, width: width * unit } },
-  });
-  const styles: Record<Stroke, Partial<PlotData>> = {
-    solid: line(2.6),
-    thin: line(1.5),
-    dashed: line(1.8, 'dash'),
-    dotted: line(2, 'dot'),
-    joined: { ...line(2), mode: 'lines+markers', marker: { color, size: 6.5 * unit } },
-    dots: outlined('circle', 10, 0),
-    rings: outlined('circle-open', 17, 2),
-  };
-  return styles[stroke];
+/** Widths are shares of the font's size. */
+export const LINES = {
+  solid: { width: 0.185, dash: 'solid' },
+  thin: { width: 0.11, dash: 'solid' },
+  dashed: { width: 0.13, dash: 'dash' },
+  dotted: { width: 0.145, dash: 'dot' },
+} as const;
+
+export const FADED = 0.35;
+
+function styleOf(stroke: Stroke, color: string, fontSize: number): Partial<PlotData> {
+  if (stroke === 'dots') return { mode: 'markers', marker: { color, size: 0.72 * fontSize } };
+  if (stroke === 'rings') {
+    return {
+      mode: 'markers',
+      marker: { symbol: 'circle-open', color, size: 1.2 * fontSize, line: { width: 0.145 * fontSize } },
+    };
+  }
+  const { width, dash } = LINES[stroke === 'joined' ? 'dashed' : stroke];
+  const line = { color, width: width * fontSize, simplify: false };
+  if (stroke === 'joined') return { mode: 'lines+markers', line, marker: { color, size: 0.46 * fontSize } };
+  return { mode: 'lines', line: { ...line, dash } };
 }
 
 function traceOf(series: Series, panel: number, { theme, fontSize }: Canvas): Data {
@@ -67,10 +70,10 @@ function traceOf(series: Series, panel: number, { theme, fontSize }: Canvas): Da
     x: x as number[],
     y: y as number[],
     yaxis: panel === 0 ? 'y' : `y${panel + 1}`,
-    opacity: faded ? 0.35 : 1,
+    opacity: faded ? FADED : 1,
     showlegend: !unlisted || series.picks !== undefined,
     hovertemplate: `%{x:.10~g}, %{y:.8~g}<extra>${plainLabel(name)}</extra>`,
-    ...styleOf(stroke, colourIn(theme, colour), fontSize / 14),
+    ...styleOf(stroke, colourIn(theme, colour), fontSize),
   };
 }
 
@@ -125,7 +128,20 @@ function horizontalAxis(
   };
 }
 
-export function plotOf(figure: Figure, canvas: Canvas): { data: Data[]; layout: Partial<Layout> } {
+const verticalName = (panel: number): 'yaxis' => (panel === 0 ? 'yaxis' : `yaxis${panel + 1}`) as 'yaxis';
+
+/** The ranges of the x axis and of each panel, which Plotly writes into the layout as it draws. */
+export function drawnRanges({ panels }: Figure, layout: Partial<Layout>): Range[] {
+  const axes = [layout.xaxis, ...panels.map((_, i) => layout[verticalName(i)])];
+  return axes.map((axis) => [Number(axis?.range?.[0]), Number(axis?.range?.[1])]);
+}
+
+/** `ranges` overrides the figure's own, in the form that `drawnRanges` gives. */
+export function plotOf(
+  figure: Figure,
+  canvas: Canvas,
+  ranges?: readonly Range[],
+): { data: Data[]; layout: Partial<Layout> } {
   const { width, height, fontSize, theme, alone } = canvas;
   const { ink, muted, grid, paper } = PALETTES[theme];
   const { heading, ...margin } = marginsOf(canvas);
@@ -140,8 +156,12 @@ export function plotOf(figure: Figure, canvas: Canvas): { data: Data[]; layout: 
   const domains = panelBoxes(figure, canvas).map((box) =>
     [box.top + box.height, box.top].map((y) => Math.max(0, 1 - y / (height - margin.b))),
   );
-  const verticals = figure.panels.map((panel, i) => [
-    i === 0 ? 'yaxis' : `yaxis${i + 1}`,
+  const panels = figure.panels.map((panel, i): Panel => {
+    const range = ranges?.[i + 1];
+    return range ? { ...panel, range: panel.log ? [10 ** range[0], 10 ** range[1]] : range } : panel;
+  });
+  const verticals = panels.map((panel, i) => [
+    verticalName(i),
     {
       ...axis,
       ...verticalAxis(panel, (domains[i][1] - domains[i][0]) * height, canvas),
@@ -149,7 +169,7 @@ export function plotOf(figure: Figure, canvas: Canvas): { data: Data[]; layout: 
       fixedrange: figure.xRange !== undefined,
     },
   ]);
-  const bands = figure.panels.flatMap(({ band, range }, i) =>
+  const bands = panels.flatMap(({ band, range }, i) =>
     band && range && band.from < range[1]
       ? [{ ...band, to: range[1], yref: (i === 0 ? 'y' : `y${i + 1}`) as 'y' }]
       : [],
@@ -173,7 +193,7 @@ export function plotOf(figure: Figure, canvas: Canvas): { data: Data[]; layout: 
       hovermode: 'closest',
       hoverdistance: 30,
       hoverlabel: { font: { size: fontSize } },
-      xaxis: { ...axis, ...horizontalAxis(figure, canvas) },
+      xaxis: { ...axis, ...horizontalAxis(figure, canvas), ...(ranges && { range: [...ranges[0]] }) },
       ...Object.fromEntries(verticals),
       shapes: bands.map(({ from, to, yref }) => ({
         type: 'rect',
