@@ -121,6 +121,7 @@ function isSingularEnd(form: Form, axis: Axis, view: PointView, side: 0 | 1): bo
 function refusePole(form: Form, axis: Axis, view: PointView, t: number): void {
   const scale = Math.max(axis.right - axis.left, Math.abs(t));
   for (const side of [-scale, scale]) {
+    if (t + 1e-8 * side <= axis.left || t + 1e-8 * side >= axis.right) continue;
     const near = strength(view, t + 1e-11 * side);
     if (near === Infinity) refuseUndefinedCoefficient(form, axis, view.input, view.constants);
     if (near > 1e6 && near > 300 * strength(view, t + 1e-8 * side)) {

@@ -26,6 +26,7 @@ test.each([
   ['condition-count', "y'' + 2y'/x = y; x in [0, 1]"],
   ['tolerance-too-small', "y'' = y; x in [0, 1]; y(0) = 0; y(1) = 1; set tolerance = 1e-20"],
   ['rounding', "y'' = -1e4y; x in [0, 10]; y(0) = 0; y'(0) = 1e5; set tolerance = 1e-14"],
+  ['rounding', "y'' = -1/(1.000001 - x)^2; x in [0, 1]; y(0) = 0; y'(1) = -1e6; set tolerance = 1e-8"],
   ['mesh-limit', "y'' = -1e10y; x in [0, 1]; y(0) = 0; y(1) = 1; set max_intervals = 200"],
   [
     'iteration-limit',

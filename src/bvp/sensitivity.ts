@@ -24,7 +24,7 @@ export interface Sensitivity {
   readonly reach: number;
 }
 
-interface Probe extends Omit<Sensitivity, 'reach'> {
+interface Response {
   readonly right: Float64Array;
   readonly response: Float64Array;
   readonly worst: { place: number; weight: number };
@@ -81,25 +81,36 @@ function disturbances({ blocks: { blocks, conditions, shape } }: Collocated, siz
 
 /** `problem` is factored at the solution. */
 export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensitivity {
-  const probe = (sizes: Float64Array): Probe => {
-    const right = disturbances(problem, sizes);
+  const respond = (right: Float64Array): Response => {
     const response = doubles(right.length);
     problem.blocks.solve(right, response);
-    const worst = worstUnknown(problem.system, solution, response);
-    const amplification = largestValue(solution, response) / largestValue(solution, sizes) / ROUNDOFF;
-    return { right, response, worst, amplification, excess: worst.weight * Math.abs(response[worst.place] ?? 0) };
+    return { right, response, worst: worstUnknown(problem.system, solution, response) };
+  };
+  const probe = (sizes: Float64Array): Response & { amplification: number } => {
+    const { right, response, worst } = respond(disturbances(problem, sizes));
+    return {
+      right,
+      response,
+      worst,
+      amplification: largestValue(solution, response) / largestValue(solution, sizes) / ROUNDOFF,
+    };
   };
   // One set of signs may cancel by chance. Where it matters, take the root mean square over all of them.
-  const overAllSigns = ({ right, worst }: Probe): number =>
+  const overAllSigns = ({ right, worst }: Response): number =>
     Math.sqrt(influences(problem, worst).reduce((total, influence, row) => total + (influence * right[row]) ** 2, 0));
+  // The points themselves are rounded, which counts where a coefficient changes on a scale far below |t|.
+  const { mesh } = solution;
+  const isCramped = mesh.some((t, i) => i > 0 && t - mesh[i - 1] < 1e-3 * Math.abs(t));
+  const fromPoints = isCramped ? overAllSigns(respond(problem.pointNoise(solution.constants))) : 0;
   const broad = probe(broadSizes(solution));
-  if (broad.excess < 1e-3 && broad.amplification < ILL_CONDITIONED / 100)
-    return { ...broad, reach: broad.amplification };
+  const bound = broad.worst.weight * Math.abs(broad.response[broad.worst.place] ?? 0);
+  if (bound < 1e-3 && broad.amplification < ILL_CONDITIONED / 100)
+    return { excess: bound + fromPoints, amplification: broad.amplification, reach: broad.amplification };
   // Broad disturbances are unfair to a solution that grows from tiny values, so take each value's own size. That alone
   // would miss a resonance that rounding has broken, and with it the solution's part in the sensitive mode. So the
   // amplification is that of the most sensitive mode itself, disturbed by its own sizes: one step of the power method
   // towards Bauer's condition number, which no scaling changes.
-  const excess = overAllSigns(probe(solution.data.subarray(0, solution.termsStart).map(Math.abs)));
+  const excess = fromPoints + overAllSigns(probe(solution.data.subarray(0, solution.termsStart).map(Math.abs)));
   const { amplification } = probe(broad.response.map(Math.abs));
   if (Number.isNaN(excess + amplification) || !(broad.amplification < 1e250))
     return { excess: Infinity, amplification: Infinity, reach: Infinity };

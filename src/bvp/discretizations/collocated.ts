@@ -10,6 +10,7 @@ import { BlockSystem } from '../../numerics/blocks.ts';
 import { copyOf, doubles } from '../../numerics/buffers.ts';
 
 import { basisTable, type BasisTable } from '../../numerics/legendre.ts';
+import { seededRandom } from '../../numerics/random.ts';
 import { Tableaus } from '../../numerics/tableau.ts';
 import type { Breakdown, DiscreteProblem } from '../interfaces.ts';
 import { NodeConditions } from '../nodes.ts';
@@ -131,6 +132,31 @@ export class Collocated implements DiscreteProblem {
     this.right.fill(0)[change.intervals * this.system.layout.states + condition] = 1;
     this.solveSides(change.data);
     return change;
+  }
+
+  /** How the block system's right side changes as each point moves by its last bit. Call it right after `linearise`. */
+  pointNoise(constants: Float64Array): Float64Array {
+    const { system, input, output, scales, sides, tableaus } = this;
+    const { functions, states, jets } = system.layout;
+    const k = this.table.terms;
+    const moved = copyOf(input);
+    const random = seededRandom(2);
+    for (let place = 0; place < moved.length; place += jets + 1)
+      moved[place] *= 1 + (random() < 0.5 ? 0.8 : -0.8) * Number.EPSILON;
+    const [residuals, noise] = [doubles(scales.length), doubles(this.right.length)];
+    system.equations.residuals(moved, constants, residuals);
+    sides.fill(0);
+    for (let i = 0; i < this.mesh.length - 1; i++) {
+      for (let row = 0; row < tableaus.inner; row++) {
+        const [j, point] = [Math.floor(row / k), i * k + (row % k)];
+        sides[i * tableaus.rows + row] =
+          scales[i * tableaus.inner + row] *
+            (residuals[point * functions + j] - output[point * system.equations.width + j]) || 0;
+      }
+      tableaus.forward(i, sides);
+      for (let s = 0; s < states; s++) noise[i * states + s] = sides[i * tableaus.rows + tableaus.inner + s];
+    }
+    return noise;
   }
 
   /** Damped Newton linearises where it has just tried a step, so the samples are often there already. */
