@@ -6,7 +6,7 @@ import type { Problem } from './problem.ts';
 
 /** A disc keeps to where the modes far out lose this share of their rate to decay, and its centre to three times that. */
 export const LEAST_DECAY = 0.1;
-const HUGE = 1e14;
+const HUGE = 1e16;
 
 export class Continuum {
   private readonly problem: Problem;
@@ -67,11 +67,12 @@ function middleStations({ stations, ends }: Problem, reach: number): number[] {
 }
 
 /** Whether eigenvalues run off to infinity at about this angle: there a mode that quickens with them oscillates. */
-function hasRay({ coefficients }: Problem, angle: number, points: readonly number[]): boolean {
+function hasRay({ coefficients, ends }: Problem, angle: number, points: readonly number[]): boolean {
   const lambda = angle === Math.PI ? complex(-HUGE) : polar(HUGE, angle);
   return points.some((x) =>
     coefficients.roots(x, lambda).some((root) => {
-      if (Math.abs(root.re) >= 0.04 * modulus(root)) return false;
+      const hasRoom = ends.every(({ position }) => modulus(root) * Math.abs(x - position) > 3);
+      if (!hasRoom || Math.abs(root.re) >= 0.04 * modulus(root)) return false;
       const earlier = coefficients.roots(x, scaled(lambda, 1e-6));
       const noise = 1e-9 * Math.max(...earlier.map(modulus));
       return (
@@ -91,7 +92,7 @@ export function escapeOf(problem: Problem): 'vertical' | 'left' | undefined {
   all.push(
     ...[left, right]
       .filter(({ kind }) => kind === 'regular')
-      .map(({ position, outward }) => position - outward * 1e-6 * length),
+      .map(({ position, outward }) => position - outward * 1e-4 * length),
   );
   if ([0.5, 1.5].some((turns) => hasRay(problem, turns * Math.PI, all))) return 'vertical';
   const angles = Array.from({ length: problem.pencil.isReal ? 23 : 47 }, (_, r) => Math.PI * (0.5 + (r + 1) / 48));

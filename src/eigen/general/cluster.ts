@@ -6,11 +6,11 @@ import { complex, distance, modulus, type Complex } from '../../numerics/complex
 import { largestMagnitude } from '../../numerics/dense.ts';
 import { Krylov } from '../../numerics/krylov.ts';
 import { triangularEigenvector } from '../../numerics/schur.ts';
-import { Grid, realPart, scaledTrace, type Trace, type Weight } from './compare.ts';
+import { Grid, mapTrace, type Trace, type Weight } from './compare.ts';
 import { finer } from './meshes.ts';
 import type { Problem } from './problem.ts';
 import { Shifted } from './shifted.ts';
-import type { Wave } from './wave.ts';
+import { IMAGINARY_PART, REAL_PART, type Wave } from './wave.ts';
 
 export const EPSILON = 2.2e-16;
 /** Eigenfunctions at a smaller angle than this all but coincide. */
@@ -125,7 +125,7 @@ function tidy(scheme: Scheme, grid: Grid, values: readonly Complex[], traces: re
     const isReal = scheme.problem.pencil.isReal && value.im === 0;
     const members = group.map((j) => traces[j]);
     const candidates = isReal
-      ? members.flatMap((trace) => [trace, scaledTrace(trace, complex(0, 1))].map(realPart))
+      ? members.flatMap((trace) => [REAL_PART, IMAGINARY_PART].map((map) => mapTrace(trace, map)))
       : members;
     const basis = grid.basis(candidates, group.length, PARALLEL);
     group.forEach((j, n) => {

@@ -72,6 +72,7 @@ export class Coefficients {
   }
 
   roots(x: number, lambda: Complex): Complex[] {
+    this.work.spend(1000 + 30 * this.pencil.layout.states ** 3);
     const matrix = this.companion(x, lambda);
     return matrix ? complexEigenvalues(matrix) : [];
   }

@@ -1,9 +1,11 @@
 // Normalises the eigenfunctions of a cluster, and measures them against those from another mesh.
 import type { Controlled } from '../../bvp/system.ts';
-import { complex, conjugate, hypot, modulus, scaled, times, type Complex } from '../../numerics/complex.ts';
+import { complex, conjugate, hypot, modulus, scaled, type Complex } from '../../numerics/complex.ts';
+import { basisTable } from '../../numerics/legendre.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
+import { locate } from '../../numerics/search.ts';
 import type { Problem } from './problem.ts';
-import { mapWave, valueOf, type Wave } from './wave.ts';
+import { mapParts, mapWave, timesMap, valueOf, type PartMap, type Wave } from './wave.ts';
 
 /** An eigenfunction with its values, `[point][controlled derivative]`. */
 export interface Trace {
@@ -15,22 +17,35 @@ export interface Trace {
 /** From the quadrature weights of some points to those of the norm. */
 export type Weight = (points: Float64Array, shares: Float64Array) => Float64Array;
 
-export function scaledTrace({ wave, re, im }: Trace, factor: Complex): Trace {
-  return {
-    wave: mapWave(wave, (value) => times(value, factor)),
-    re: re.map((value, c) => value * factor.re - im[c] * factor.im),
-    im: im.map((value, c) => value * factor.re + re[c] * factor.im),
-  };
+export function mapTrace(trace: Trace, map: PartMap): Trace {
+  const [re, im] = mapParts(trace.re, trace.im, map);
+  return { wave: mapWave(trace.wave, map), re, im };
 }
 
-export function realPart({ wave, re }: Trace): Trace {
-  return { wave: mapWave(wave, (value) => complex(value.re)), re, im: new Float64Array(re.length) };
+const scaledTrace = (trace: Trace, factor: Complex): Trace => mapTrace(trace, timesMap(factor));
+
+/** An interval's left node and Gauss points, as shares of it and of an interval that it is a half of. */
+interface Rule {
+  readonly whole: Float64Array;
+  readonly halves: readonly Float64Array[];
+  readonly weights: Float64Array;
+}
+
+const rules: Rule[] = [];
+
+function ruleFor(stages: number): Rule {
+  const { points, weights } = gaussLegendre(stages + 1);
+  const whole = Float64Array.of(0, ...points);
+  const halves = [0, 1].map((half) => whole.map((share) => (half + share) / 2));
+  return (rules[stages] ??= { whole, halves, weights: Float64Array.of(0, ...weights) });
 }
 
 /** The nodes and Gauss points of a mesh, at which eigenfunctions are compared and integrated. */
 export class Grid {
   readonly points: Float64Array;
   private readonly problem: Problem;
+  private readonly mesh: Float64Array;
+  private readonly rule: Rule;
   /** The functions come first, and they alone make the norm. */
   private readonly controlled: readonly Controlled[];
   private readonly weights: Float64Array;
@@ -42,17 +57,17 @@ export class Grid {
     controlled: readonly Controlled[],
     weight?: Weight,
   ) {
-    const rule = gaussLegendre(stages + 1);
-    const stride = stages + 2;
-    const points = (this.points = new Float64Array((mesh.length - 1) * stride + 1));
+    const rule = (this.rule = ruleFor(stages));
+    const stride = rule.whole.length;
+    const points = (this.points = new Float64Array((mesh.length - 1) * stride + 1).fill(mesh[mesh.length - 1]));
     const shares = new Float64Array(points.length);
-    for (let i = 0; i < mesh.length; i++) {
-      points[i * stride] = mesh[i];
-      for (let r = 0, h = mesh[i + 1] - mesh[i]; r <= stages && i < mesh.length - 1; r++) {
-        points[i * stride + r + 1] = mesh[i] + rule.points[r] * h;
-        shares[i * stride + r + 1] = rule.weights[r] * h;
+    for (let i = 0, p = 0; i < mesh.length - 1; i++) {
+      for (let r = 0, h = mesh[i + 1] - mesh[i]; r < stride; r++, p++) {
+        points[p] = mesh[i] + rule.whole[r] * h;
+        shares[p] = rule.weights[r] * h;
       }
     }
+    this.mesh = mesh;
 
     this.problem = problem;
     this.controlled = controlled;
@@ -64,11 +79,36 @@ export class Grid {
   }
 
   trace(wave: Wave): Trace {
-    const { points, controlled, problem } = this;
+    const { points, controlled, problem, mesh, rule } = this;
+    const { mesh: own, terms, layout } = wave.re;
+    const slots = controlled.length;
+    const stride = rule.whole.length;
     const [re, im] = [0, 1].map(() => new Float64Array(this.weights.length));
-    problem.work.spend(re.length * (400 + 40 * wave.re.terms));
-    for (let p = 0, c = 0; p < points.length; p++) {
-      for (const slot of controlled) ({ re: re[c], im: im[c++] } = valueOf(problem, wave, slot, points[p]));
+    const [whole, ...halves] = [rule.whole, ...rule.halves].map((shares) =>
+      basisTable(shares, terms, layout.highestOrder),
+    );
+    problem.work.spend(re.length * (100 + 10 * terms));
+    for (let i = 0; i < mesh.length; i++) {
+      // Most intervals are one of the wave's, or half of one.
+      const j = locate(own, mesh[i]);
+      const middle = own[j] + (own[j + 1] - own[j]) / 2;
+      const spans = (from: number, to: number): boolean => mesh[i] === from && mesh[i + 1] === to;
+      const table = spans(own[j], own[j + 1])
+        ? whole
+        : spans(own[j], middle)
+          ? halves[0]
+          : spans(middle, own[j + 1])
+            ? halves[1]
+            : undefined;
+      for (let s = 0, start = i * stride * slots; s < slots; s++, start++) {
+        const slot = controlled[s];
+        if (table) {
+          wave.re.sample(table, j, slot.index, slot.order, re, start, slots);
+          wave.im.sample(table, j, slot.index, slot.order, im, start, slots);
+        }
+        for (let p = i * stride, c = start; !table && p < Math.min((i + 1) * stride, points.length); p++, c += slots)
+          ({ re: re[c], im: im[c] } = valueOf(problem, wave, slot, points[p]));
+      }
     }
     return { wave, re, im };
   }

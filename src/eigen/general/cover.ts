@@ -7,7 +7,7 @@ import type { Complex } from '../../numerics/complex.ts';
 import { Continuum, imaginaryReach, LEAST_DECAY, rimOf } from './asymptotics.ts';
 import { surveyDisc, type Disc, type Seed } from './disc.ts';
 import type { Problem } from './problem.ts';
-import { mapWave } from './wave.ts';
+import { CONJUGATE, mapWave } from './wave.ts';
 
 /** The first `count` eigenvalues by distance from `target`, or else by real part, among those with real parts in [from, to]. */
 export interface Goal {
@@ -140,7 +140,7 @@ export class Cover {
     const seeds = disc.seeds.map((seed) => ({
       ...seed,
       value: conjugate(seed.value),
-      wave: mapWave(seed.wave, conjugate),
+      wave: mapWave(seed.wave, CONJUGATE),
     }));
     this.addOne({ ...disc, centre: conjugate(disc.centre), seeds });
   }

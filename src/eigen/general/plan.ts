@@ -105,7 +105,7 @@ function cutAt(end: End, stations: readonly Station[], anchors: readonly number[
   const farthest = anchors.reduce((most, x) => Math.max(most, outward * x), -Infinity);
   // While the decay still slackens, the eigenfunction may lie ahead.
   const isActive = ({ x, wave, decay }: Station, n: number): boolean =>
-    wave > 0 || outward * x <= farthest || decay < 0.9 * path[n - 1]?.decay;
+    wave > 0 || outward * x <= farthest || (decay > 0 && decay < 0.9 * path[n - 1]?.decay);
   let i = Math.max(0, path.findLastIndex(isActive));
   for (let total = 0; i < path.length - 1 && total < depth; i++) {
     const from = outward * Math.max(outward * path[i].x, farthest);
@@ -116,8 +116,8 @@ function cutAt(end: End, stations: readonly Station[], anchors: readonly number[
 
 /** An interval may span `step` radians of a wave. */
 export function planFor(problem: Problem, lambdas: readonly Complex[], step: number, depth: number): Plan {
-  const { ends, fixedPoints, features, work, pencil } = problem;
-  work.spend(problem.stations.length * lambdas.length * (300 + 100 * pencil.layout.states ** 3));
+  const { ends, fixedPoints, features } = problem;
+
   const looked = lookAround(problem, lambdas);
   const inner = [...fixedPoints, ...looked.wells];
   const [from, to] = ends.map((end) => cutAt(end, looked.stations, inner, depth));

@@ -5,7 +5,7 @@ import { locate } from '../../numerics/search.ts';
 import type { Pair } from './cluster.ts';
 import { shiftPolynomial } from './coefficients.ts';
 import { conditionValues, type Condition, type Problem } from './problem.ts';
-import { valueOf } from './wave.ts';
+import { isRealWave, valueOf } from './wave.ts';
 
 /** On an infinite interval: as far out as the eigenfunction is visible. */
 function windowOf(problem: Problem, { wave }: Pair): [number, number] {
@@ -41,7 +41,7 @@ export function functionsOf(problem: Problem, pair: Pair): Functions {
   let window: [number, number] | undefined;
   return {
     value: (index, order, x) => at(index, order, x).re,
-    imag: wave.im.data.some((value) => value !== 0) ? (index, order, x) => at(index, order, x).im : undefined,
+    imag: isRealWave(wave) ? undefined : (index, order, x) => at(index, order, x).im,
     mesh: wave.re.mesh,
     get window() {
       return (window ??= right - left < Infinity ? [left, right] : windowOf(problem, pair));

@@ -2,6 +2,7 @@
 import type { Slot } from '../../bvp/form/form.ts';
 import { Piecewise } from '../../bvp/piecewise.ts';
 import { complex, hypot, modulus, over, scaled, type Complex } from '../../numerics/complex.ts';
+import { largestMagnitude } from '../../numerics/dense.ts';
 import { basisTable } from '../../numerics/legendre.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
 import type { Problem } from './problem.ts';
@@ -11,12 +12,30 @@ export interface Wave {
   readonly im: Piecewise;
 }
 
-export function mapWave({ re, im }: Wave, map: (value: Complex) => Complex): Wave {
-  const [newRe, newIm] = [re, im].map(({ layout, mesh, terms }) => new Piecewise(layout, mesh, terms));
-  for (let c = 0; c < re.data.length; c++)
-    ({ re: newRe.data[c], im: newIm.data[c] } = map(complex(re.data[c], im.data[c])));
-  return { re: newRe, im: newIm };
+export type PartMap = readonly [number, number, number, number];
+
+export const CONJUGATE: PartMap = [1, 0, 0, -1];
+export const REAL_PART: PartMap = [1, 0, 0, 0];
+export const IMAGINARY_PART: PartMap = [0, 1, 0, 0];
+export const timesMap = ({ re, im }: Complex): PartMap => [re, -im, im, re];
+
+/** Real and imaginary parts in two arrays, mapped by the 2 by 2 matrix [a b; c d]. */
+export function mapParts(re: Float64Array, im: Float64Array, [a, b, c, d]: PartMap): [Float64Array, Float64Array] {
+  const [newRe, newIm] = [new Float64Array(re.length), new Float64Array(re.length)];
+  for (let l = 0; l < re.length; l++) {
+    newRe[l] = a * re[l] + b * im[l];
+    newIm[l] = c * re[l] + d * im[l];
+  }
+  return [newRe, newIm];
 }
+
+export function mapWave(wave: Wave, map: PartMap): Wave {
+  const { layout, mesh, terms } = wave.re;
+  const [re, im] = mapParts(wave.re.data, wave.im.data, map).map((data) => new Piecewise(layout, mesh, terms, data));
+  return { re, im };
+}
+
+export const isRealWave = ({ im }: Wave): boolean => largestMagnitude(im.data) === 0;
 
 const inside = ({ re, im }: Wave, index: number, order: number, x: number): Complex =>
   complex(re.value(index, order, x), im.value(index, order, x));

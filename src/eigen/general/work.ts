@@ -3,6 +3,7 @@ import type { Task } from '../../outcome.ts';
 
 /** In units of about a nanosecond. Work is counted, not timed, so that results repeat. */
 const MOST_WORK = 7e9;
+const POLL_EVERY = 2e5;
 
 /** Thrown when the work is used up or the caller asks to stop. */
 export class Interruption extends Error {
@@ -20,6 +21,7 @@ export class Work {
   iterations = 0;
   readonly meshes: number[] = [];
   private spent = 0;
+  private nextPoll = 0;
   private limit = MOST_WORK;
   private readonly task: Task;
 
@@ -28,8 +30,12 @@ export class Work {
   }
 
   spend(amount: number): void {
-    if (this.task.shouldStop?.()) throw new Interruption('stopped');
-    if ((this.spent += amount) > this.limit) throw new Interruption('work-limit');
+    this.spent += amount;
+    if (this.spent >= this.nextPoll) {
+      if (this.task.shouldStop?.()) throw new Interruption('stopped');
+      this.nextPoll = this.spent + POLL_EVERY;
+    }
+    if (this.spent > this.limit) throw new Interruption('work-limit');
   }
 
   /** Runs a step with a share of the work that is left. Returns what interrupted it, if anything did. */
@@ -41,7 +47,9 @@ export class Work {
       return undefined;
     } catch (error) {
       if (!(error instanceof Interruption)) throw error;
+      // The step that was too large was never taken.
       this.spent = Math.min(this.spent, this.limit);
+      this.nextPoll = 0;
       return error.code;
     } finally {
       this.limit = limit;
