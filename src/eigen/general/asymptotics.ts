@@ -1,8 +1,8 @@
 // What the local modes say about the spectrum as a whole: where it is continuous, and which way it runs off.
-import { complex, modulus, plus, polar, scaled, type Complex } from '../../numerics/complex.ts';
+import { complex, modulus, over, plus, polar, scaled, type Complex } from '../../numerics/complex.ts';
 
 import { farPoint } from './ends.ts';
-import type { Problem } from './problem.ts';
+import { conditionValues, type Problem } from './problem.ts';
 
 /** A disc keeps to where the modes far out lose this share of their rate to decay, and its centre to three times that. */
 export const LEAST_DECAY = 0.1;
@@ -22,6 +22,10 @@ export class Continuum {
       );
   }
 
+  get isPossible(): boolean {
+    return this.farPoints.length > 0;
+  }
+
   /** Whether some mode at infinity oscillates with less than this share of decay: a wedge around the continuum. */
   holds(lambda: Complex, share: number): boolean {
     return this.farPoints.some((points) =>
@@ -36,7 +40,7 @@ export class Continuum {
   /** The radius, or less, so that the disc stays clear. */
   clearRadius(centre: Complex, radius: number): number {
     const touches = (r: number): boolean => rimOf(centre, r, 16).some((point) => this.holds(point, LEAST_DECAY));
-    if (this.farPoints.length === 0 || !touches(1.05 * radius)) return radius;
+    if (!this.isPossible || !touches(1.05 * radius)) return radius;
     let clear = radius;
     while (touches((clear /= 2)) && clear > 1e-15 * modulus(centre) + 1e-100);
     for (let factor = Math.SQRT2; factor > 1.01; factor = Math.sqrt(factor))
@@ -99,19 +103,45 @@ export function escapeOf(problem: Problem): 'vertical' | 'left' | undefined {
   return hasRay(problem, Math.PI, all) || angles.some((angle) => hasRay(problem, angle, few)) ? 'left' : undefined;
 }
 
-/** How far from the real axis complex or skew coefficients alone could move an eigenvalue. */
-export function imaginaryReach(problem: Problem): number {
+/** How far the coefficients alone could put an eigenvalue to the left of 0, and from the real axis. */
+export function reachOf(problem: Problem): { left: number; across: number } {
   const { terms } = problem.pencil;
-  let reach = 0;
-  for (const x of middleStations(problem, 1)) {
+  const central = new Set([...middleStations(problem, 1), ...problem.features.map(({ position }) => position)]);
+  let [left, across] = [0, 0];
+  for (const x of middleStations(problem, 1e4)) {
     const sample = problem.coefficients.at(x);
     for (const weight of terms.filter(({ coefficient }) => coefficient.length === 2)) {
-      const size = Math.hypot(sample[weight.offset + 2], sample[weight.offset + 3]);
+      const size = complex(sample[weight.offset + 2], sample[weight.offset + 3]);
       for (const { equation, index, order, offset } of terms) {
-        if (equation !== weight.equation || order !== weight.order || size < 1e-3) continue;
-        reach = Math.max(reach, Math.hypot(index === weight.index ? 0 : sample[offset], sample[offset + 1]) / size);
+        if (equation !== weight.equation || order !== weight.order || !(modulus(size) > 1e-3)) continue;
+        const depth = over(complex(sample[offset], sample[offset + 1]), size);
+        if (index === weight.index && depth.re > left) left = depth.re;
+        if (central.has(x)) across = Math.max(across, index === weight.index ? Math.abs(depth.im) : modulus(depth));
       }
     }
   }
-  return reach;
+  return { left: Math.min(Math.max(left, across), 1e30), across };
+}
+
+/** The factor by which a lopsided condition or a strong delta can put an eigenvalue beyond the others. */
+export function leverageOf({ imposed, coefficients, pencil, ends }: Problem): number {
+  const ratios = imposed.map((condition) => {
+    const values = conditionValues(coefficients, condition, ends[0].position, ends[1].position);
+    const sizes = values.flatMap((parts) => [...parts].map(Math.abs)).filter((size) => size > 0);
+    // A ratio this large is rounding's, as in sin(pi).
+    return Math.max(...sizes) / Math.min(...sizes.filter((size) => size > 1e-12 * Math.max(...sizes))) || 1;
+  });
+  return Math.min(Math.max(1, ...ratios) ** Math.max(pencil.layout.highestOrder, 2), 1e24);
+}
+
+/** Whether short waves pass without gain or loss, as they do in a self-adjoint problem. */
+export function isLossless(problem: Problem): boolean {
+  return middleStations(problem, 20).every((x) =>
+    [1e5, -1e5].every((lambda) => {
+      const gains = problem.coefficients.roots(x, complex(lambda)).map((root) => root.re / modulus(root));
+      const slight = gains.filter((gain) => Math.abs(gain) < 0.1);
+      // A common drift is only a change of variable.
+      return !(Math.min(...slight) < -1e-11 && Math.max(...slight) > 1e-11);
+    }),
+  );
 }

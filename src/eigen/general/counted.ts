@@ -11,8 +11,7 @@ import { Search as Shooting } from '../sturm/search.ts';
 import { SturmProblem } from '../sturm/sturm-problem.ts';
 import { attempt, Failure } from '../sturm/work.ts';
 import type { Weight } from './compare.ts';
-import type { Cluster } from './refine.ts';
-import { closenessFor, type Search } from './search.ts';
+import { closenessFor, type Cluster, type Search } from './first-stage.ts';
 
 const TOLERANCE = 1e-9;
 

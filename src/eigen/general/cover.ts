@@ -4,7 +4,7 @@
 // disc that holds it, so none is found twice.
 import { complex, conjugate, distance, minus, modulus, plus, polar, scaled, times } from '../../numerics/complex.ts';
 import type { Complex } from '../../numerics/complex.ts';
-import { Continuum, imaginaryReach, LEAST_DECAY, rimOf } from './asymptotics.ts';
+import { Continuum, isLossless, LEAST_DECAY, leverageOf, reachOf, rimOf } from './asymptotics.ts';
 import { surveyDisc, type Disc, type Seed } from './disc.ts';
 import type { Problem } from './problem.ts';
 import { CONJUGATE, mapWave } from './wave.ts';
@@ -30,10 +30,12 @@ const ACROSS = { real: 3, complex: 12 };
 const REAL_RUN = 10;
 /** How close to a threshold of the continuous spectrum the search goes, as a share of 1 + |threshold|. */
 const CLOSEST = { along: 1e-10, across: 1e-2 };
-const MOST_IDLE_DISCS = 70;
+const MOST_IDLE_DISCS = 120;
 
 export const keyOf = ({ target }: Goal, z: Complex): number => (target ? distance(z, target) : z.re);
-export const looksReal = ({ value, scale }: Seed): boolean => Math.abs(value.im) < 1e-6 * scale;
+/** Well above a seed's error. */
+export const slackOf = ({ scale }: Seed): number => 1e-5 * scale;
+const looksReal = ({ value, scale }: Seed): boolean => Math.abs(value.im) < 1e-6 * scale;
 const holds = ({ centre, radius }: Disc, z: Complex): boolean => distance(z, centre) < radius * (1 - 1e-6);
 
 function crossings(a: Disc, b: Disc): Complex[] {
@@ -49,6 +51,7 @@ export class Cover {
   seeds: Seed[] = [];
   /** The point with the lowest key at which the search met the continuous spectrum. */
   continuumAt?: Complex;
+
   /** Where it could not go on. */
   stuckAt?: Complex;
 
@@ -58,14 +61,19 @@ export class Cover {
 
   private readonly discs: Disc[] = [];
   private frontier: FrontierPoint[] = [];
-  private readonly reach: number;
+  private readonly reach: { left: number; across: number };
+  private readonly along: number;
+  /** Whether the problem has gain or loss, or the search has passed over a continuous spectrum that is not real. */
+  private mayHide: boolean;
 
   constructor(problem: Problem, goal: Goal) {
     this.problem = problem;
     this.goal = goal;
 
     this.continuum = new Continuum(problem);
-    this.reach = goal.target ? 0 : imaginaryReach(problem);
+    this.mayHide = this.continuum.isPossible && !isLossless(problem);
+    this.reach = reachOf(problem);
+    this.along = Math.max(ALONG, 100 * leverageOf(problem));
   }
 
   /** Whether the discs hold the whole plane. */
@@ -73,19 +81,26 @@ export class Cover {
     return this.discs.some(({ radius }) => radius === Infinity);
   }
 
-  get isReal(): boolean {
+  /** Whether all signs are that no eigenvalue lies beside the continuous spectrum. */
+  get isSelfAdjoint(): boolean {
+    return this.isReal && !this.mayHide;
+  }
+
+  private get isReal(): boolean {
     return this.seeds.every(looksReal);
   }
 
   /** The wanted ones, and any that are too close to the last of them to say yet. */
   get wanted(): Seed[] {
     const { goal } = this;
-    const slack = ({ scale }: Seed): number => 1e-5 * scale;
+
     const inRange = this.seeds.filter(
-      (seed) => seed.value.re > goal.from - slack(seed) && seed.value.re < goal.to + slack(seed),
+      (seed) => seed.value.re > goal.from - slackOf(seed) && seed.value.re < goal.to + slackOf(seed),
     );
     const last = inRange[goal.count - 1];
-    return last ? inRange.filter(({ value }) => keyOf(goal, value) <= keyOf(goal, last.value) + slack(last)) : inRange;
+    return last
+      ? inRange.filter(({ value }) => keyOf(goal, value) <= keyOf(goal, last.value) + slackOf(last))
+      : inRange;
   }
 
   /** The highest key that matters. */
@@ -94,7 +109,7 @@ export class Cover {
     return wanted.length < goal.count ? goal.to : keyOf(goal, wanted[wanted.length - 1].value);
   }
 
-  search(): void {
+  search(): undefined {
     const { problem, continuum } = this;
     const start = this.start();
     if (!start) return;
@@ -115,23 +130,32 @@ export class Cover {
   private start(): Complex | undefined {
     const { target, from, to } = this.goal;
     // On an infinite interval, eigenvalues often crowd at 0.
-    const isInfinite = this.problem.ends.some(({ position }) => !Number.isFinite(position));
+    const usual = this.problem.ends.every(({ position }) => Number.isFinite(position)) ? 0 : -1;
     const aim =
-      target ??
-      complex(from > -Infinity ? from + Math.min(to - from, Math.abs(from)) / 2 : Math.min(to, isInfinite ? -1 : 0));
+      target ?? complex(from > -Infinity ? from + Math.min(to - from, Math.abs(from)) / 2 : Math.min(to, usual));
     const unit = 1.37e-3 * (modulus(aim) || 1);
-    for (let step = 0; step < 30; step++) {
-      const candidates = [-1, 1].map((side) => complex(aim.re + side * unit * 4 ** step, aim.im));
-      if (aim.im !== 0) candidates.push(complex(aim.re, aim.im * (1 + 4 ** step * 1e-3)));
-      const free = candidates.find((z) => !this.continuum.holds(z, 3 * LEAST_DECAY));
-      if (free) return free;
-      this.meetContinuum(aim);
-    }
-    return undefined;
+    const isFree = (z: Complex): boolean => !this.continuum.holds(z, 3 * LEAST_DECAY);
+    const first = complex(aim.re - Math.min(unit, (aim.re - from) / 2 || unit), aim.im);
+    if (isFree(first)) return first;
+    this.meetContinuum(first);
+    const steps = Array.from({ length: 70 }, (_, step) => 1.5 ** step).flatMap((size) => [-size, size]);
+    return [
+      ...steps.map((size) => complex(aim.re + size * unit, aim.im)),
+      ...steps.map((size) => complex(size * 1.37e-3)),
+      ...steps.map((size) => complex(aim.re, aim.im + size * unit)),
+    ].find(
+      (z) =>
+        z.re >= from && z.re <= to && (z.im === 0 || target !== undefined || !this.problem.pencil.isReal) && isFree(z),
+    );
   }
 
+  /** Notes a point that is too close to the continuous spectrum; by its foot, where that spectrum is real. */
   private meetContinuum(z: Complex): void {
-    if (!this.continuumAt || keyOf(this.goal, z) < keyOf(this.goal, this.continuumAt)) this.continuumAt = z;
+    const { goal, continuum, continuumAt: known } = this;
+    const foot = complex(z.re);
+    const point = continuum.holds(foot, 1e-6) && continuum.holds(complex(z.re, z.im / 4), LEAST_DECAY) ? foot : z;
+    if (point.im !== 0) this.mayHide = true;
+    if (!known || keyOf(goal, point) < keyOf(goal, known)) this.continuumAt = point;
   }
 
   private add(disc: Disc): void {
@@ -169,48 +193,46 @@ export class Cover {
     discs.push(disc);
   }
 
-  private next(): FrontierPoint | undefined {
-    const { goal, bound, isReal, wanted, discs } = this;
-    const [first] = discs;
+  /** Which points of the frontier could hide a wanted eigenvalue. */
+  private relevance(): (z: Complex) => boolean {
+    const { goal, isReal, wanted, bound, problem } = this;
+    const [first] = this.discs;
     const middle = wanted[0]?.value ?? first.centre;
     const size = wanted.reduce(
       (most, { value }) => Math.max(most, distance(value, middle)),
       Math.min(first.radius, 1 + modulus(middle)),
     );
-    const across = Math.max(size * (isReal ? ACROSS.real : ACROSS.complex), 1.5 * this.reach);
-    const isAxial = isReal && this.problem.pencil.isReal && !goal.target?.im && discs.some(({ isHemmed }) => isHemmed);
-    const realFrom = isAxial
-      ? -Infinity
-      : isReal && wanted.length > REAL_RUN
-        ? keyOf(goal, wanted[REAL_RUN].value)
-        : Infinity;
-    const matters = ({ at }: FrontierPoint): boolean => {
-      if (
-        keyOf(goal, at) > bound ||
-        (at.re < goal.from && at.im !== 0) ||
-        (at.im < 0 && this.problem.pencil.isReal && !(goal.target && goal.target.im < 0))
-      )
-        return false;
-      if (at.im === 0)
-        return (
-          distance(at, middle) < ALONG * (wanted.length < goal.count ? Math.max(size, first.radius) : size) &&
-          (at.re >= goal.from || first.centre.re > goal.to)
-        );
-      return (
-        keyOf(goal, at) < realFrom &&
-        (goal.target !== undefined || (Math.abs(at.im) < across && at.re > middle.re - across))
-      );
+    const along = this.along * (wanted.length < goal.count ? Math.max(size, first.radius) : size) + 2 * this.reach.left;
+    const across = Math.max(size * (isReal ? ACROSS.real : ACROSS.complex), 1.5 * this.reach.across);
+    const realFrom = isReal && wanted.length > REAL_RUN ? keyOf(goal, wanted[REAL_RUN].value) : Infinity;
+
+    const isMirrored = (z: Complex): boolean => problem.pencil.isReal && z.im * (goal.target?.im || 1) < 0;
+    return (z) => {
+      if (keyOf(goal, z) > bound || z.re < goal.from || isMirrored(z)) return false;
+      if (goal.target)
+        return distance(z, middle) < along && (z.im === 0 || goal.target.im !== 0 || keyOf(goal, z) < realFrom);
+      if (z.im === 0) return distance(z, middle) < along || (goal.to < Infinity && z.re > middle.re);
+      return keyOf(goal, z) < realFrom && Math.abs(z.im) < across && z.re > middle.re - across;
     };
-    for (const point of this.frontier.filter(matters).toSorted((a, b) => keyOf(goal, a.at) - keyOf(goal, b.at))) {
+  }
+
+  private next(): FrontierPoint | undefined {
+    const { goal, continuum } = this;
+    for (;;) {
+      const matters = this.relevance();
+      const [point] = this.frontier
+        .filter(({ at }) => matters(at))
+        .toSorted((a, b) => keyOf(goal, a.at) - keyOf(goal, b.at));
+      if (!point) return undefined;
       const { at, disc } = point;
       const finest = (at.im === 0 ? CLOSEST.along : CLOSEST.across) * (1 + modulus(at));
-      const isAtTip =
-        disc.isHemmed && disc.radius < finest && this.continuum.clearRadius(at, 3 * disc.radius) < 3 * disc.radius;
-      if (!isAtTip && !this.continuum.holds(at, 3 * LEAST_DECAY)) return point;
-      this.meetContinuum(at);
+      const isAtTip = disc.radius < finest && continuum.clearRadius(at, 10 * disc.radius) < 10 * disc.radius;
+      const isAbove = !goal.target && this.isSelfAdjoint && continuum.holds(complex(at.re), 1e-6);
+      if (!isAtTip && !isAbove && !continuum.holds(at, 3 * LEAST_DECAY)) return point;
+      // Beside a tip on the real axis, a real spectrum has nothing to hide.
+      if (!isAtTip || at.im === 0 || !this.isReal) this.meetContinuum(isAbove ? complex(at.re) : at);
       this.frontier = this.frontier.filter((other) => other !== point);
     }
-    return undefined;
   }
 
   /** Beyond the point: far beyond where nothing is expected, and at the point itself if that has failed. */

@@ -10,8 +10,9 @@ import { rimOf, type Continuum } from './asymptotics.ts';
 import { conform, deeperNodes, gradedNodes, mostIntervals, subdivided, withNodes } from './meshes.ts';
 import { planFor, type Plan } from './plan.ts';
 import type { Problem } from './problem.ts';
+import { resolutionOf } from './resolution.ts';
 import { Shifted } from './shifted.ts';
-import { resolutionOf, type Wave } from './wave.ts';
+import type { Wave } from './wave.ts';
 import { Interruption } from './work.ts';
 
 /** A rough eigenpair. `radius` is that of its disc, and its error is a small share of `scale`. */
@@ -26,8 +27,6 @@ export interface Disc {
   readonly centre: Complex;
   readonly radius: number;
   readonly seeds: readonly Seed[];
-  /** Whether the continuous spectrum keeps it from being larger. */
-  readonly isHemmed: boolean;
 }
 
 export const SURVEY_STAGES = 8;
@@ -38,6 +37,9 @@ const RESOLVED = 2e-5;
 const CONVERGED = 1e-8;
 const MOST_ROUNDS = 10;
 const LARGEST_BLOCK = 32;
+
+export const roughPlan = (problem: Problem, lambdas: readonly Complex[]): Plan =>
+  planFor(problem, lambdas, STEP, DEPTH);
 
 interface Look {
   readonly operator: Shifted;
@@ -167,7 +169,7 @@ export function surveyDisc(problem: Problem, continuum: Continuum, start: Comple
   let centre = start;
   const plan = (radius: number): Plan => {
     const rim = radius > 0 ? rimOf(centre, radius, isReal && centre.im === 0 ? 2 : 4) : [centre];
-    return planFor(problem, rim, STEP, DEPTH);
+    return roughPlan(problem, rim);
   };
   // Past a continuum or an unlucky guess, the mesh for a larger disc can be out of all proportion.
   let base: Plan | undefined;
@@ -215,11 +217,6 @@ export function surveyDisc(problem: Problem, continuum: Continuum, start: Comple
         const value = operator.eigenvalueOf(inverse);
         return { value, wave: waves[j], radius: farthest, scale: modulus(value) + 1 / modulus(inverse) };
       });
-    return {
-      centre,
-      radius,
-      seeds,
-      isHemmed: continuum.clearRadius(centre, 1.3 * Math.min(radius, 1e100)) < 1.3 * radius && !isAll,
-    };
+    return { centre, radius, seeds };
   }
 }

@@ -3,11 +3,12 @@ import { short } from '../../bvp/refusal.ts';
 import type { Diagnostic } from '../../language/problem.ts';
 import type { Complex } from '../../numerics/complex.ts';
 import type { Pair } from './cluster.ts';
-import type { Verdict } from './refine.ts';
-import type { Interruption } from './work.ts';
+import type { Loss, Shortfall } from './refine.ts';
 
-/** Why an eigenpair does not count as solved. */
-export type Shortfall = Exclude<Verdict, 'met'> | Interruption['code'];
+export interface Dropped {
+  readonly reason: Loss;
+  readonly guesses: readonly Complex[];
+}
 
 export interface Remarks {
   readonly index: number;
@@ -80,9 +81,7 @@ export function diagnosticsOf(all: readonly Remarks[]): Diagnostic[] {
 }
 
 /** For the guesses of clusters that gave no eigenpair, by the reason. */
-export function droppedDiagnostics(
-  dropped: readonly { reason: Shortfall | 'unconfirmed'; guesses: readonly Complex[] }[],
-): Diagnostic[] {
+export function droppedDiagnostics(dropped: readonly Dropped[]): Diagnostic[] {
   return [...new Set(dropped.map(({ reason }) => reason))].map((kind) => {
     const guesses = dropped.flatMap(({ reason, guesses: values }) => (reason === kind ? values : []));
     const where = `near ${guesses.slice(0, 3).map(shown).join(', ')}${guesses.length > 3 ? ', …' : ''}`;

@@ -1,10 +1,11 @@
 // An eigenfunction in the user's terms, and the check of the conditions that the solver did not impose.
+import { Refusal } from '../../bvp/refusal.ts';
 import type { Functions } from '../../outcome.ts';
 import { complex, modulus, plus, times, type Complex } from '../../numerics/complex.ts';
 import { locate } from '../../numerics/search.ts';
 import type { Pair } from './cluster.ts';
 import { shiftPolynomial } from './coefficients.ts';
-import { conditionValues, type Condition, type Problem } from './problem.ts';
+import { conditionValues, type Problem } from './problem.ts';
 import { isRealWave, valueOf } from './wave.ts';
 
 /** On an infinite interval: as far out as the eigenfunction is visible. */
@@ -53,11 +54,11 @@ export function functionsOf(problem: Problem, pair: Pair): Functions {
   };
 }
 
-/** A condition that was stated at a finite singular end, and that the eigenfunction plainly does not meet. */
-export function unmetCondition(problem: Problem, { wave, value }: Pair): Condition | undefined {
+/** Throws where the eigenfunction plainly does not meet a condition that was stated at a finite singular end. */
+export function refuseUnmetCondition(problem: Problem, { wave, value }: Pair): void {
   const { layout } = problem.pencil;
   const { mesh } = wave.re;
-  return problem.implied.find((condition) => {
+  const unmet = problem.implied.find((condition) => {
     const [x] = condition.places;
     if (!Number.isFinite(x)) return false;
     let [total, scale] = [complex(0), 0];
@@ -74,4 +75,7 @@ export function unmetCondition(problem: Problem, { wave, value }: Pair): Conditi
     });
     return !(modulus(total) <= 1e-3 * scale);
   });
+  const message =
+    'This condition stands at a singular end, and the bounded solutions do not meet it. Leave it out, or move the end inward.';
+  if (unmet) throw new Refusal('failed', 'unmet-condition', message, unmet.span);
 }

@@ -9,6 +9,7 @@ import type { Feature } from '../../symbolic/features.ts';
 import { Coefficients, GENERIC, shiftPolynomial } from './coefficients.ts';
 import { closest, farPoint, settleEnds, type End } from './ends.ts';
 import type { Pencil, PencilCondition } from './pencil.ts';
+import { FEWEST_TERMS } from './resolution.ts';
 import type { Work } from './work.ts';
 
 export interface Condition extends PencilCondition {
@@ -228,7 +229,7 @@ export function createProblem(pencil: Pencil, parameters: Float64Array, stages: 
     ...border,
     stated: stated[side].map((condition) => vectorOf(coefficients, condition)),
   }));
-  const ends = settleEnds(coefficients, withStated, telling.length, stages >= 4);
+  const ends = settleEnds(coefficients, withStated, telling.length, stages >= FEWEST_TERMS);
   const implied = ends.flatMap(({ imposes }, side) => stated[side].filter((_, q) => !imposes[q]));
   const places = [
     ...even,

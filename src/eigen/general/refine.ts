@@ -1,172 +1,115 @@
-// Refines the mesh of one cluster until its eigenvalues and eigenfunctions meet the tolerance.
+// The second stage: refines the mesh of one cluster until its eigenvalues and eigenfunctions meet the tolerance, and
+// checks that they are the ones that the first stage saw.
 import type { Settings } from '../../language/settings.ts';
-import { hypot, type Complex } from '../../numerics/complex.ts';
-import { largestMagnitude } from '../../numerics/dense.ts';
-import { compareMeshes, middleOf, type Comparison, type Scheme } from './cluster.ts';
-import { closest, isCut, type End } from './ends.ts';
-import { conform, deeperNodes, gradedNodes, mostIntervals, spanning, subdivided, withNodes } from './meshes.ts';
-import { planFor } from './plan.ts';
-import { resolutionOf, type Resolution, type Wave } from './wave.ts';
+import { complex, distance, modulus, type Complex } from '../../numerics/complex.ts';
+import type { Eigenpair, Task } from '../../outcome.ts';
+import { compareMeshes, partnersOf, type Comparison, type Pair, type Scheme } from './cluster.ts';
+import { Grid } from './compare.ts';
+import type { Seed } from './disc.ts';
+import type { Cluster } from './first-stage.ts';
+import { mostIntervals, subdivided } from './meshes.ts';
+import type { Problem } from './problem.ts';
+import { firstMesh, nextMesh } from './remesh.ts';
+import { Work, type Interruption } from './work.ts';
 
-export type Verdict = 'met' | 'fixed-mesh' | 'mesh-limit' | 'stalled' | 'sensitive';
+/** Why an eigenpair does not count as solved. */
+export type Shortfall = 'fixed-mesh' | 'mesh-limit' | 'stalled' | 'sensitive' | Interruption['code'];
+/** Why a cluster gave no eigenpair. */
+export type Loss = Shortfall | 'unconfirmed';
 
-export interface Cluster {
-  readonly guesses: readonly Complex[];
-  /** The distance to any other eigenvalue, or less. */
-  readonly gap: number;
-  /** One that resolves the eigenfunctions roughly. */
-  readonly mesh?: Float64Array;
-  /** The guesses' own error, where it is known, as |error| / (1 + |value|). */
-  readonly doubt?: number;
+export interface Answer extends Pair {
+  /** The form that the eigenfunction is in. */
+  readonly problem: Problem;
+  readonly shortfall?: Shortfall;
+  readonly history: Eigenpair['history'];
 }
 
 /** Filled as the work goes on, so that an interruption loses nothing. */
-export interface Refinement {
+interface Trail {
   best?: Comparison;
-  verdict?: Verdict;
-  readonly history: { readonly values: readonly Complex[]; readonly intervals: number }[];
+  readonly steps: { readonly values: readonly Complex[]; readonly intervals: number }[];
 }
 
 const PASS = 0.7;
 const MOST_ROUNDS = 20;
-const FIXED_INTERVALS = 100;
+/** How far a rough eigenpair that could not be refined is trusted. */
+const ROUGH_ERROR = 1e-3;
 
-function firstMesh(scheme: Scheme, cluster: Cluster, settings: Settings, limit: number): Float64Array | undefined {
-  const { problem, stages, tolerance, isFixed } = scheme;
-  // A wave of `step` radians to an interval has an error of about (step/4)^(k+1) / (k+1)!.
-  const factorial = Array.from({ length: stages + 1 }, (_, l) => l + 1).reduce((a, b) => a * b);
-  const step = Math.max(4 * (0.1 * factorial * tolerance) ** (1 / (stages + 1)), 0.03 * stages);
-  const plan = planFor(problem, [middleOf(cluster.guesses)], step, 5 - Math.log(tolerance));
-  const { from, to } = plan;
-  const count = settings.intervals ?? (isFixed ? FIXED_INTERVALS : 0);
-  const listed = settings.initial_mesh?.filter((x) => x > from && x < to).toSorted((a, b) => a - b);
-  const given = listed
-    ? [from, ...listed, to]
-    : count > 0
-      ? subdivided(Float64Array.of(from, to), () => Math.max(count, 2))
-      : undefined;
-  if (isFixed) return spanning(problem, plan, given);
-  if (plan.intervals > limit) return undefined;
-  const inner = cluster.mesh?.filter((x) => !problem.ends.some((end) => isCut(end) && end.position === x));
-  const seeded = inner && subdivided(inner, () => Math.ceil(16 / stages ** 2));
-  const mesh = conform(problem, plan, given && seeded ? withNodes(seeded, [...given]) : (given ?? seeded));
-  // What is over the user's limit gives way to an even mesh within it.
-  return mesh.length - 1 <= limit
-    ? mesh
-    : spanning(
-        problem,
-        plan,
-        subdivided(Float64Array.of(from, to), () => limit),
-      );
-}
-
-/** For few stages: the next derivative, from the jumps of the highest one that the polynomials have. */
-function resolutionByJumps({ re, im }: Wave, { controlled, problem }: Scheme): Resolution {
-  const { layout, mesh, terms: k, intervals } = re;
-  const [errors, sizes] = [0, 1].map(() => new Float64Array(intervals));
-  const length = (i: number): number => mesh[i + 1] - mesh[i];
-  const slots = k === 1 ? layout.orders.map((_, index) => ({ index, order: 0 })) : controlled;
-  const scales = slots.map(({ index }) =>
-    Math.max(...[re, im].map((part) => largestMagnitude(mesh.map((x) => part.value(index, 0, x))))),
-  );
-  slots.forEach(({ index, order }, s) => {
-    const scale = k === 1 && problem.pencil.layout.orders[index] > 0 ? scales[s] / scales[0] || 1 : 1;
-    const top = (part: Wave['re'], i: number): number =>
-      part.data[part.termsOf(i, index) + k - 1] / length(i) ** (k - 1);
-    for (let i = 0; i < intervals - 1; i++) {
-      const rate = hypot(top(re, i + 1) - top(re, i), top(im, i + 1) - top(im, i)) / (length(i) + length(i + 1));
-      for (const side of [i, i + 1]) {
-        const error = (rate / Math.max(scale, 1)) * (length(side) / 2) ** (k + layout.orders[index] - order);
-        errors[side] = Math.max(errors[side], error);
-      }
-    }
-  });
-  for (const i of [0, intervals - 1])
-    sizes[i] = Math.max(
-      ...controlled.map(({ index }) => hypot(re.valueIn(i, index, 0, 0.5), im.valueIn(i, index, 0, 0.5))),
-    );
-  return { errors, sizes, decays: new Float64Array(intervals) };
-}
-
-/** The next mesh, and whether this one resolves the eigenfunctions already. `isSlow`: the last step gained little. */
-function nextMesh(
-  scheme: Scheme,
-  mesh: Float64Array,
-  { coarse, excess }: Comparison,
-  isSlow: boolean,
-): { mesh: Float64Array; isResolved: boolean } {
-  const { problem, stages, tolerance, controlled } = scheme;
-  const { ends, fixedPoints } = problem;
-  const last = mesh.length - 2;
-  const resolutions = coarse.map((wave) =>
-    stages < 4 ? resolutionByJumps(wave, scheme) : resolutionOf(wave, controlled),
-  );
-  const worst = (measure: (resolution: Resolution) => number): number => Math.max(...resolutions.map(measure));
-  const errors = mesh
-    .slice(1)
-    .map((_, i) => worst(({ errors: own, sizes }) => own[i] / (stages < 4 ? 1 : 1 + sizes[i])));
-  const levels = Math.min(Math.ceil(Math.log2(4 * excess)), 16);
-
-  // Where the solution is not smooth, and at the cuts, the error is not that of the polynomials.
-  const added: number[] = [];
-  const corners = new Set([...fixedPoints, ...ends.map(({ position }) => position)]);
-  const singular = new Set(ends.filter(({ kind }) => kind === 'smooth').map(({ position }) => position));
-  for (let i = 0; i <= last; i++) {
-    for (const [point, neighbour] of [
-      [mesh[i], mesh[i + 1]],
-      [mesh[i + 1], mesh[i]],
-    ]) {
-      if (!corners.has(point)) continue;
-      const isRough = stages < 4 ? singular.has(point) && isSlow : worst(({ decays }) => decays[i]) > 0.45;
-      if (isRough) added.push(...gradedNodes(point, neighbour, levels));
-    }
-  }
-  const stepsAt = ({ kind }: End, side: number): number => {
-    if (kind === 'power') return Math.ceil(levels / 5);
-    return kind === 'decaying' && worst(({ sizes }) => sizes[side * last]) > 0.01 * tolerance ? 2 : 0;
-  };
-  const steps = ends.map(stepsAt);
-
-  const order = stages + 1;
-  const largest = largestMagnitude(errors);
-  const isResolved = stages >= 4 && largest < 0.1 * tolerance;
-  let pieces = (i: number): number => Math.min(Math.ceil((errors[i] / (0.05 * tolerance)) ** (1 / order)), 8);
-  if (stages < 4) {
-    // Equal errors on as many more intervals as the order asks for.
-    const shares = errors.map((error) => (error + 1e-4 * largest) ** (1 / order));
-    const growth = (Math.min((2.5 * excess) ** (1 / order), 40) * (last + 1)) / shares.reduce((a, b) => a + b);
-    pieces = (i) => Math.round(0.2 + growth * shares[i]);
-  } else if (isResolved && (isSlow || added.length + steps[0] + steps[1] === 0)) pieces = () => 2;
-  const split = subdivided(mesh, pieces);
-  added.push(...ends.flatMap((end, side) => deeperNodes(end, split, steps[side], 64 * closest(end))));
-  return { mesh: withNodes(split, added), isResolved };
-}
-
-export function refineCluster(scheme: Scheme, cluster: Cluster, settings: Settings, state: Refinement): void {
+function adapt(scheme: Scheme, cluster: Cluster, settings: Settings, trail: Trail): Shortfall | undefined {
   const { problem, stages, isFixed } = scheme;
+  // The mesh to compare with is twice as fine.
   const limit = Math.ceil(mostIntervals(problem, stages, settings.max_intervals) / 2);
   let mesh = firstMesh(scheme, cluster, settings, limit);
-
-  for (let round = 0, idle = 0, previous = Infinity; !state.verdict; round++) {
-    if (!mesh || (mesh.length - 1 > limit && round > 0)) return void (state.verdict = 'mesh-limit');
+  for (let round = 0, idle = 0, previous = Infinity; ; round++) {
+    if (!mesh || (mesh.length - 1 > limit && round > 0)) return 'mesh-limit';
     const comparison = compareMeshes(scheme, mesh, cluster.guesses, cluster.gap);
     if (!comparison) {
-      if (isFixed || ++idle > 2) return void (state.verdict = isFixed ? 'fixed-mesh' : 'stalled');
+      if (isFixed || ++idle > 2) return isFixed ? 'fixed-mesh' : 'stalled';
       mesh = subdivided(mesh, () => 2);
       continue;
     }
     const { excess, pairs } = comparison;
-    const values = pairs.map(({ value }) => value);
-
-    state.history.push({ values, intervals: pairs[0].wave.re.intervals });
-    idle = excess < 0.5 * (state.best?.excess ?? Infinity) ? 0 : idle + 1;
-    if (!(state.best && state.best.excess <= excess)) state.best = comparison;
-    if (excess <= PASS) return void (state.verdict = 'met');
-    if (isFixed) return void (state.verdict = 'fixed-mesh');
+    const best = trail.best?.excess ?? Infinity;
+    trail.steps.push({ values: pairs.map(({ value }) => value), intervals: pairs[0].wave.re.intervals });
+    if (!trail.best || excess < best) trail.best = comparison;
+    if (excess <= PASS) return undefined;
+    if (isFixed) return 'fixed-mesh';
     const next = nextMesh(scheme, mesh, comparison, excess > 0.2 * previous);
-    if (idle >= (next.isResolved ? 2 : 3) || round >= MOST_ROUNDS)
-      state.verdict = next.isResolved ? 'sensitive' : 'stalled';
-    mesh = next.mesh;
-    previous = excess;
+    idle = excess < 0.5 * best ? 0 : idle + 1;
+    if (idle >= (next.isResolved ? 2 : 3) || round >= MOST_ROUNDS) return next.isResolved ? 'sensitive' : 'stalled';
+    [mesh, previous] = [next.mesh, excess];
   }
+}
+
+/** An eigenpair as the first stage has it. */
+function roughAnswer(task: Task, rough: Problem, seed: Seed, shortfall: Shortfall): Answer {
+  // What little is left to do must not be interrupted again.
+  const problem = { ...rough, work: new Work({ ...task, shouldStop: undefined }) };
+  const controlled = task.model.functions.map((_, index) => ({ index, order: 0, tolerance: ROUGH_ERROR }));
+  const grid = new Grid(problem, seed.wave.re.mesh, seed.wave.re.terms, controlled);
+  const { wave } = grid.oriented(grid.unit(grid.trace(seed.wave)));
+  const value = Math.abs(seed.value.im) < 1e-12 * seed.scale ? complex(seed.value.re) : seed.value;
+  const errors = grid.points.map(() => ROUGH_ERROR);
+  return { problem, value, wave, error: ROUGH_ERROR, points: grid.points, errors, shortfall, history: [] };
+}
+
+/** `rough` is the first stage's form of the problem, and `share` that of the remaining work which may be used. */
+export function refineCluster(
+  task: Task,
+  scheme: Scheme,
+  rough: Problem,
+  cluster: Cluster,
+  share: number,
+): Answer[] | Loss {
+  const { problem, isFixed } = scheme;
+  const { guesses, gap, seeds, doubt = Infinity } = cluster;
+  const trail: Trail = { steps: [] };
+  const shortfall = problem.work.within(share, () => adapt(scheme, cluster, task.settings, trail));
+  const isCutShort = shortfall !== undefined && shortfall !== 'stalled' && shortfall !== 'sensitive';
+  const fallBack = (): Answer[] | Loss =>
+    isCutShort ? (seeds?.map((seed) => roughAnswer(task, rough, seed, shortfall)) ?? shortfall) : 'unconfirmed';
+  if (!trail.best) return fallBack();
+  const { pairs } = trail.best;
+  const starts = partnersOf(
+    pairs.map(({ value }) => value),
+    guesses,
+  ).map((partner) => guesses[partner]);
+  const moves = pairs.map(({ value }, j) => distance(value, starts[j]) / (1 + modulus(value)));
+  const isLost = pairs.some(
+    ({ value, error }, j) => moves[j] > Math.min((0.2 * gap) / (1 + modulus(value)), doubt + 3 * error),
+  );
+  if (isLost && !isFixed) return fallBack();
+  return pairs.map((pair, j) => ({
+    ...pair,
+    problem,
+    error: isLost ? Math.max(pair.error, moves[j]) : pair.error,
+    shortfall: isLost ? 'fixed-mesh' : shortfall,
+    history: [
+      { value: starts[j].re, intervals: seeds?.[0].wave.re.intervals },
+      ...trail.steps.map(({ values, intervals }) => ({
+        value: values[partnersOf([pair.value], values)[0]].re,
+        intervals,
+      })),
+    ],
+  }));
 }

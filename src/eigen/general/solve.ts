@@ -3,21 +3,22 @@
 import { SMALLEST_TOLERANCE } from '../../bvp/job.ts';
 import { Refusal, short } from '../../bvp/refusal.ts';
 import { ownTolerances, type Controlled } from '../../bvp/system.ts';
-import type { EigenRequest } from '../../language/problem.ts';
-import { distance, modulus, type Complex } from '../../numerics/complex.ts';
+import type { Diagnostic, EigenRequest } from '../../language/problem.ts';
+import type { Settings } from '../../language/settings.ts';
 import { largestMagnitude } from '../../numerics/dense.ts';
-import type { Eigenpair, Outcome, Task } from '../../outcome.ts';
+import type { Outcome, Task } from '../../outcome.ts';
 import { nameOf } from '../../registry.ts';
-import { partnersOf, type Pair, type Scheme } from './cluster.ts';
-import { Grid } from './compare.ts';
+import type { Scheme } from './cluster.ts';
 import { countZeros, searchByCount } from './counted.ts';
 import { SURVEY_STAGES } from './disc.ts';
-import { diagnosticsOf, droppedDiagnostics, type Shortfall } from './messages.ts';
+import type { Search } from './first-stage.ts';
+import { diagnosticsOf, droppedDiagnostics, type Dropped } from './messages.ts';
 import { pencilOf, type Pencil } from './pencil.ts';
-import { functionsOf, unmetCondition } from './present.ts';
+import { functionsOf, refuseUnmetCondition } from './present.ts';
 import { createProblem, type Problem } from './problem.ts';
-import { refineCluster, type Refinement } from './refine.ts';
-import { searchSpectrum, type Search } from './search.ts';
+import { refineCluster, type Answer } from './refine.ts';
+import { FEWEST_TERMS } from './resolution.ts';
+import { searchSpectrum } from './search.ts';
 import { Interruption, Work } from './work.ts';
 
 /** The discretization of the second stage. */
@@ -27,15 +28,16 @@ export interface Variant {
   readonly stages: number;
 }
 
-interface Answer extends Pair {
-  /** The form that the eigenfunction is in. */
-  readonly problem: Problem;
-  readonly shortfall?: Shortfall;
-  readonly history: Eigenpair['history'];
-}
-
-/** How far a rough eigenpair that could not be refined is trusted. */
-const ROUGH_ERROR = 1e-3;
+const UNUSED: readonly (keyof Settings)[] = [
+  'newton',
+  'order',
+  'degree',
+  'samples',
+  'max_iterations',
+  'stretch',
+  'match',
+  'max_steps',
+];
 
 function controlledOf(pencil: Pencil, { model, settings, settingSpans }: Task, tolerance: number): Controlled[] {
   const controlled = model.functions.map((_, j) => ({ ...pencil.slot(j, 0), tolerance }));
@@ -50,117 +52,88 @@ function controlledOf(pencil: Pencil, { model, settings, settingSpans }: Task, t
   return controlled;
 }
 
-/** The cluster's eigenpairs as the first stage has them. */
-function roughAnswers(task: Task, rough: Problem, cluster: Search['clusters'][number], shortfall: Shortfall): Answer[] {
-  // What little is left to do must not be interrupted again.
-  const problem = { ...rough, work: new Work({ ...task, shouldStop: undefined }) };
-  return (cluster.seeds ?? []).map(({ value, wave }) => {
-    const grid = new Grid(problem, wave.re.mesh, wave.re.terms, controlledOf(rough.pencil, task, 1));
-    const { points } = grid;
-    const errors = points.map(() => ROUGH_ERROR);
-    const unit = grid.oriented(grid.unit(grid.trace(wave))).wave;
-    return { problem, value, wave: unit, error: ROUGH_ERROR, points, errors, shortfall, history: [] };
-  });
+function remarksOnSettings(
+  { settings, settingSpans, tolerance }: Task,
+  { name, firstOrder }: Variant,
+  isCounted: boolean,
+): Diagnostic[] {
+  const keys = [
+    ...UNUSED,
+    ...(firstOrder ? ['stages' as const] : []),
+    ...(isCounted ? [] : (['left_end', 'right_end'] as const)),
+  ];
+  const remarks = keys
+    .filter((key) => settings[key] !== undefined)
+    .map((key): Diagnostic => ({
+      severity: 'info',
+      code: 'unused-setting',
+      message: `The setting ${key} has no effect with discretization = ${name}.`,
+      ...settingSpans[key],
+    }));
+  if (tolerance >= SMALLEST_TOLERANCE) return remarks;
+  const message = `The tolerance is beyond double precision; the smallest is ${short(SMALLEST_TOLERANCE)}, and the solver aimed at that.`;
+  return [{ severity: 'warning', code: 'tolerance-too-small', message, ...settingSpans.tolerance }, ...remarks];
 }
 
-/** The cluster's eigenpairs, or why there are none. */
-function answersOf(
+function refineAll(
   task: Task,
   scheme: Scheme,
   rough: Problem,
-  cluster: Search['clusters'][number],
-  share: number,
-): Answer[] | Shortfall | 'unconfirmed' {
-  const { problem, isFixed } = scheme;
-  const { guesses, gap, doubt, mesh, seeds } = cluster;
-  const state: Refinement = { history: [] };
-  const interruption = problem.work.within(share, () => refineCluster(scheme, cluster, task.settings, state));
-  const verdict = interruption ?? state.verdict ?? 'stalled';
-  if (!state.best) {
-    if (verdict === 'met' || verdict === 'stalled') return 'unconfirmed';
-    return seeds ? roughAnswers(task, rough, cluster, verdict) : verdict;
-  }
-  const { pairs } = state.best;
-  const partners = partnersOf(
-    pairs.map(({ value }) => value),
-    guesses,
-  );
-  const answers = pairs.map((pair, j) => {
-    const { value } = pair;
-    const guess = guesses[partners[j]];
-    const size = 1 + modulus(value);
-    const moved = distance(value, guess);
-    const isLost = moved > Math.min(0.2 * gap, (doubt ?? Infinity) * size + 3 * pair.error * size);
-    const steps = state.history.map(({ values, intervals }) => ({
-      value: values[partnersOf([value], values)[0]].re,
-      intervals,
-    }));
-    return {
-      ...pair,
-      problem,
-      isLost,
-      error: isLost ? Math.max(pair.error, moved / size) : pair.error,
-      shortfall: isLost ? ('fixed-mesh' as const) : verdict === 'met' ? undefined : verdict,
-      history: [{ value: guess.re, intervals: mesh && mesh.length - 1 }, ...steps],
-    };
-  });
-  if (isFixed || !answers.some(({ isLost }) => isLost)) return answers;
-  return verdict === 'mesh-limit' || interruption ? (verdict as Shortfall) : 'unconfirmed';
-}
-
-function run(task: Task, { name, firstOrder, stages }: Variant, counted: Outcome | undefined): Outcome {
-  const { model, parameters, settings, settingSpans } = task;
-  const tolerance = Math.max(task.tolerance, SMALLEST_TOLERANCE);
-  const work = new Work(task);
-  const rough = createProblem(pencilOf(model, false), parameters, SURVEY_STAGES, work);
-  const problem = stages < 4 ? createProblem(pencilOf(model, firstOrder), parameters, stages, work) : rough;
-  const controlled = controlledOf(problem.pencil, task, tolerance);
-
-  const isFixed = nameOf(settings.mesh) === 'fixed';
-  const search = counted ? searchByCount(task, counted) : searchSpectrum(rough, model.eigen as EigenRequest, tolerance);
-  const { clusters, weight } = search;
-
-  const dropped: { reason: Shortfall | 'unconfirmed'; guesses: readonly Complex[] }[] = [];
+  { clusters }: Search,
+): { refined: Answer[][]; dropped: Dropped[] } {
+  const dropped: Dropped[] = [];
   const total = clusters.reduce((count, { guesses }) => count + guesses.length, 0);
   let done = 0;
   const refined = clusters.map((cluster, n) => {
-    const scheme = { problem, stages, tolerance, controlled, isFixed, weight };
-    const answers = answersOf(task, scheme, rough, cluster, Math.min(1, 3 / (clusters.length - n)));
-    if (typeof answers === 'string') dropped.push({ reason: answers, guesses: cluster.guesses });
-    if (typeof answers === 'string') return [];
+    // One hard cluster must not use up the work of all the others.
+    const answers = refineCluster(task, scheme, rough, cluster, Math.min(1, 3 / (clusters.length - n)));
+    if (typeof answers === 'string') {
+      dropped.push({ reason: answers, guesses: cluster.guesses });
+      return [];
+    }
     for (const { value } of answers) task.onProgress?.({ type: 'eigenvalue', value: value.re, done: ++done, total });
     return answers;
   });
+  return { refined, dropped };
+}
+
+/** `counted` is what counting zeros has shown, for a Sturm-Liouville problem. */
+function run(task: Task, variant: Variant, counted: Outcome | undefined): Outcome {
+  const { model, parameters, settings } = task;
+  const { name, firstOrder, stages } = variant;
+  const tolerance = Math.max(task.tolerance, SMALLEST_TOLERANCE);
+  const isFixed = nameOf(settings.mesh) === 'fixed';
+  const work = new Work(task);
+  const rough = createProblem(pencilOf(model, false), parameters, SURVEY_STAGES, work);
+  const problem = stages < FEWEST_TERMS ? createProblem(pencilOf(model, firstOrder), parameters, stages, work) : rough;
+  const controlled = controlledOf(problem.pencil, task, tolerance);
+
+  const search = counted ? searchByCount(task, counted) : searchSpectrum(rough, model.eigen as EigenRequest, tolerance);
+  const scheme = { problem, stages, tolerance, controlled, isFixed, weight: search.weight };
+  const { refined, dropped } = refineAll(task, scheme, rough, search);
   const selected = search.select(refined);
+  for (const { pair } of selected) if (!pair.shortfall) refuseUnmetCondition(problem, pair);
 
   const remarks = selected.map(({ index, pair }) => ({
     ...pair,
     index,
     error: Math.max(pair.error, largestMagnitude(pair.errors)),
   }));
-  const diagnostics = [...droppedDiagnostics(dropped), ...diagnosticsOf(remarks), ...search.diagnostics];
-  const unmet = selected
-    .map(({ pair }) => (pair.shortfall ? undefined : unmetCondition(pair.problem, pair)))
-    .find(Boolean);
-  if (unmet) {
-    const message =
-      'This condition stands at a singular end, and the solutions that are smallest there do not meet it. Leave it out, or move the end inward.';
-    throw new Refusal('failed', 'unmet-condition', message, unmet.span);
-  }
-  if (task.tolerance < SMALLEST_TOLERANCE) {
-    const message = `The tolerance is beyond double precision; the smallest is ${short(SMALLEST_TOLERANCE)}, and the solver aimed at that.`;
-    diagnostics.push({ severity: 'warning', code: 'tolerance-too-small', message, ...settingSpans.tolerance });
-  }
   const isMet =
     search.isComplete &&
     dropped.length === 0 &&
-    task.tolerance >= SMALLEST_TOLERANCE &&
+    tolerance === task.tolerance &&
     remarks.every(({ shortfall }) => !shortfall);
   return {
     kind: 'eigenvalue',
     ...counted,
     status: isMet ? 'solved' : selected.length > 0 ? 'inaccurate' : 'failed',
-    diagnostics,
+    diagnostics: [
+      ...droppedDiagnostics(dropped),
+      ...diagnosticsOf(remarks),
+      ...search.diagnostics,
+      ...remarksOnSettings(task, variant, counted !== undefined),
+    ],
     components: {
       discretization: name,
       ...(!firstOrder && { stages }),

@@ -1,10 +1,8 @@
-// A discrete eigenfunction, and how well its mesh resolves it.
+// A discrete eigenfunction, and its values anywhere in the interval.
 import type { Slot } from '../../bvp/form/form.ts';
 import { Piecewise } from '../../bvp/piecewise.ts';
-import { complex, hypot, modulus, over, scaled, type Complex } from '../../numerics/complex.ts';
+import { complex, modulus, over, scaled, type Complex } from '../../numerics/complex.ts';
 import { largestMagnitude } from '../../numerics/dense.ts';
-import { basisTable } from '../../numerics/legendre.ts';
-import { gaussLegendre } from '../../numerics/quadrature.ts';
 import type { Problem } from './problem.ts';
 
 export interface Wave {
@@ -56,33 +54,4 @@ export function valueOf({ ends }: Problem, wave: Wave, { index, order }: Slot, x
       .find((exact) => Math.abs(exact - measured) < 1e-3) ?? measured;
   const share = (x - position) / (cut - position);
   return scaled(last, share === 0 && Math.abs(exponent) < 1e-3 ? 1 : share ** exponent);
-}
-
-export interface Resolution {
-  /** For each interval: the size of the first term that the series lack, and of the functions. */
-  readonly errors: Float64Array;
-  readonly sizes: Float64Array;
-  /** For each interval: by what factor the last terms of a highest derivative fall from one to the next. */
-  readonly decays: Float64Array;
-}
-
-/** Reads the error off the last Legendre terms of some derivatives; needs four terms. */
-export function resolutionOf({ re, im }: Wave, slots: readonly Slot[]): Resolution {
-  const { layout, mesh, terms: k, intervals } = re;
-  const { peaks } = basisTable(gaussLegendre(k).points, k, layout.highestOrder);
-  const [errors, sizes, decays] = [0, 1, 2].map(() => new Float64Array(intervals));
-  for (let i = 0; i < intervals; i++) {
-    for (const { index, order } of slots) {
-      const folds = layout.orders[index] - order;
-      const start = re.termsOf(i, index);
-      const term = (l: number): number => hypot(re.data[start + l], im.data[start + l]);
-      const [last, before] = [term(k - 1) + term(k - 2), term(k - 3) + term(k - 4)];
-      const decay = last < before ? Math.sqrt(last / before) : 1;
-      const error = last * decay ** 1.5 * peaks[folds * k + k - 1] * (mesh[i + 1] - mesh[i]) ** folds;
-      errors[i] = Math.max(errors[i], error);
-      if (last > 1e-11 * (term(0) + term(1))) decays[i] = Math.max(decays[i], decay);
-      sizes[i] = Math.max(sizes[i], hypot(re.valueIn(i, index, order, 0.37), im.valueIn(i, index, order, 0.37)));
-    }
-  }
-  return { errors, sizes, decays };
 }

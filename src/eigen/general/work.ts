@@ -2,7 +2,7 @@
 import type { Task } from '../../outcome.ts';
 
 /** In units of about a nanosecond. Work is counted, not timed, so that results repeat. */
-const MOST_WORK = 7e9;
+const MOST_WORK = 1e10;
 const POLL_EVERY = 2e5;
 
 /** Thrown when the work is used up or the caller asks to stop. */
@@ -38,13 +38,12 @@ export class Work {
     if (this.spent > this.limit) throw new Interruption('work-limit');
   }
 
-  /** Runs a step with a share of the work that is left. Returns what interrupted it, if anything did. */
-  within(share: number, step: () => void): Interruption['code'] | undefined {
+  /** Runs a step with a share of the work that is left. Returns its result, or what interrupted it. */
+  within<T>(share: number, step: () => T): T | Interruption['code'] {
     const { limit } = this;
     this.limit = this.spent + share * (limit - this.spent);
     try {
-      step();
-      return undefined;
+      return step();
     } catch (error) {
       if (!(error instanceof Interruption)) throw error;
       // The step that was too large was never taken.
