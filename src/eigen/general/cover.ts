@@ -5,7 +5,7 @@
 import { complex, conjugate, distance, minus, modulus, plus, polar, scaled, times } from '../../numerics/complex.ts';
 import type { Complex } from '../../numerics/complex.ts';
 import { Continuum, isLossless, LEAST_DECAY, leverageOf, reachOf, rimOf } from './asymptotics.ts';
-import { surveyDisc, type Disc, type Seed } from './disc.ts';
+import { roughPlan, surveyDisc, type Disc, type Seed } from './disc.ts';
 import type { Problem } from './problem.ts';
 import { CONJUGATE, mapWave } from './wave.ts';
 
@@ -31,6 +31,7 @@ const REAL_RUN = 10;
 /** How close to a threshold of the continuous spectrum the search goes, as a share of 1 + |threshold|. */
 const CLOSEST = { along: 1e-10, across: 1e-2 };
 const MOST_IDLE_DISCS = 120;
+const MOST_SURPLUS = 300;
 
 export const keyOf = ({ target }: Goal, z: Complex): number => (target ? distance(z, target) : z.re);
 /** Well above a seed's error. */
@@ -81,6 +82,11 @@ export class Cover {
     return this.discs.some(({ radius }) => radius === Infinity);
   }
 
+  /** Whether eigenvalues keep coming to light that are lower than those found before. */
+  get isRunaway(): boolean {
+    return !this.goal.target && this.seeds.length > 3 * this.goal.count + MOST_SURPLUS;
+  }
+
   /** Whether all signs are that no eigenvalue lies beside the continuous spectrum. */
   get isSelfAdjoint(): boolean {
     return this.isReal && !this.mayHide;
@@ -117,7 +123,7 @@ export class Cover {
     for (let idle = 0, point = this.next(); point; point = this.next()) {
       const known = this.seeds.length;
       this.stuckAt = point.at;
-      if (point.tries > 2 || idle > MOST_IDLE_DISCS) return;
+      if (point.tries > 2 || idle > MOST_IDLE_DISCS || this.isRunaway) return;
       const { centre, hint } = this.placeFor(point);
       point.tries++;
       this.add(surveyDisc(problem, continuum, centre, hint));
@@ -126,13 +132,19 @@ export class Cover {
     this.stuckAt = undefined;
   }
 
+  /** A real point with few eigenvalues below it, as far as the local modes tell. */
+  private lowPoint(): number {
+    const { problem, goal } = this;
+    // On an infinite interval, eigenvalues often crowd at 0.
+    let point = Math.min(goal.to, problem.ends.every(({ position }) => Number.isFinite(position)) ? 0 : -1);
+    while (point > -1e30 && roughPlan(problem, [complex(point)]).intervals > 12) point = point > 0 ? 0 : 4 * point - 1;
+    return point;
+  }
+
   /** A point near what is wanted, off round numbers and outside the continuous spectrum. */
   private start(): Complex | undefined {
     const { target, from, to } = this.goal;
-    // On an infinite interval, eigenvalues often crowd at 0.
-    const usual = this.problem.ends.every(({ position }) => Number.isFinite(position)) ? 0 : -1;
-    const aim =
-      target ?? complex(from > -Infinity ? from + Math.min(to - from, Math.abs(from)) / 2 : Math.min(to, usual));
+    const aim = target ?? complex(from > -Infinity ? from + Math.min(to - from, Math.abs(from)) / 2 : this.lowPoint());
     const unit = 1.37e-3 * (modulus(aim) || 1);
     const isFree = (z: Complex): boolean => !this.continuum.holds(z, 3 * LEAST_DECAY);
     const first = complex(aim.re - Math.min(unit, (aim.re - from) / 2 || unit), aim.im);
@@ -240,8 +252,11 @@ export class Cover {
     const landmarks = this.seeds.length > 0 ? this.seeds.map(({ value }) => value) : [this.discs[0].centre];
     const nearest = landmarks.reduce((best, z) => (distance(z, at) < distance(best, at) ? z : best));
     const away = at.im === 0 ? complex(Math.sign(at.re - disc.centre.re) * distance(at, nearest)) : minus(at, nearest);
-    const expectsMore = disc.seeds.length > 1 && (this.goal.target !== undefined || away.re > 0.5 * modulus(away));
     const outward = at.im === 0 ? complex(at.re - disc.centre.re) : minus(at, disc.centre);
+    const isOnward = this.goal.target !== undefined || (at.im === 0 ? outward.re > 0 : away.re > 0.5 * modulus(away));
+    // An empty disc ends where eigenvalues begin.
+    if (isOnward && disc.seeds.length === 0 && (at.im === 0 || this.seeds.length === 0)) return { centre: at, hint: 0 };
+    const expectsMore = isOnward && disc.seeds.length > 0;
     const step = expectsMore ? scaled(outward, 0.6) : scaled(away, 4);
     const ahead = landmarks.reduce((least, z) => {
       const along = times(minus(z, at), conjugate(step));

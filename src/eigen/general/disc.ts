@@ -132,11 +132,9 @@ function resolve(
   let first = waves.length;
   waves.forEach((wave, w) => {
     const { errors, sizes } = resolutionOf(wave, slots);
-    // An unbounded eigenfunction has its scale away from the ends.
-    const scale =
-      largestMagnitude(
-        sizes.filter((_, i) => mesh[i + 1] - mesh[i] > 1e-4 * Math.min(1, mesh[errors.length] - mesh[0])),
-      ) || largestMagnitude(sizes);
+    // Taken where most of the norm lies, because an eigenfunction may be unbounded.
+    const masses = sizes.map((size, i) => size * Math.sqrt(mesh[i + 1] - mesh[i]));
+    const scale = sizes[masses.indexOf(largestMagnitude(masses))];
     errors.forEach((error, i) => {
       const excess = error / (RESOLVED * Math.max(scale, sizes[i]));
       excesses[i] = Math.max(excesses[i], excess);

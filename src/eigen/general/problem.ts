@@ -59,19 +59,13 @@ export function undefinedAt({ model }: Pencil, x: number): Refusal {
   return new Refusal('failed', 'undefined-coefficient', message, model.equations[0].span);
 }
 
+/** A point within rounding of an end is that end, and a delta outside the interval moves to it. */
 function placeConditions(coefficients: Coefficients, left: number, right: number): Condition[] {
-  const { conditions, model } = coefficients.pencil;
-  return conditions.map((condition, q) => ({
+  const place = (x: number): number =>
+    [left, right].find((end) => Math.abs(x - end) < 1e-14 * Math.abs(x)) ?? Math.min(Math.max(x, left), right);
+  return coefficients.pencil.conditions.map((condition) => ({
     ...condition,
-    places: condition.positions.map((position) => {
-      const x = coefficients.valueOf(position);
-      const end = [left, right].find((edge) => x === edge || Math.abs(x - edge) < 1e-14 * Math.abs(x));
-      // The conditions after the user's belong to deltas, which may lie outside.
-      if (end !== undefined || (x > left && x < right) || q >= model.conditions.length)
-        return end ?? Math.min(Math.max(x, left), right);
-      const message = `The condition's point ${short(x, 6)} lies outside the interval from ${short(left, 6)} to ${short(right, 6)}.`;
-      throw new Refusal('invalid', 'point-outside', message, condition.span);
-    }),
+    places: condition.positions.map((position) => place(coefficients.valueOf(position))),
   }));
 }
 
@@ -185,10 +179,7 @@ export function createProblem(pencil: Pencil, parameters: Float64Array, stages: 
   const coefficients = new Coefficients(pencil, parameters, work);
   const { interval } = pencil.model;
   const [left, right] = [interval.left, interval.right].map((end) => coefficients.valueOf(end));
-  if (!(left < right)) {
-    const message = `The interval runs from ${short(left)} to ${short(right)}; its left end must be the smaller.`;
-    throw new Refusal('invalid', 'empty-interval', message, interval.span);
-  }
+
   const isInfinite = right - left === Infinity;
   const origin = [left, right].find(Number.isFinite) ?? 0;
   const length = isInfinite ? Math.max(1, Math.abs(origin)) : right - left;

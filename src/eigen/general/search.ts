@@ -1,7 +1,7 @@
 // The first stage: rough values of the eigenvalues that the `find` line asks for, with none left out.
 import { Refusal, short } from '../../bvp/refusal.ts';
 import type { Diagnostic, EigenRequest } from '../../language/problem.ts';
-import { complex, modulus } from '../../numerics/complex.ts';
+import { complex } from '../../numerics/complex.ts';
 import { escapeOf } from './asymptotics.ts';
 import { GENERIC } from './coefficients.ts';
 import { Cover, keyOf, type Goal } from './cover.ts';
@@ -29,28 +29,29 @@ function isInitialValueProblem(problem: Problem): boolean {
   );
 }
 
-function goalOf(problem: Problem, { find, findSpan, name }: EigenRequest): Goal {
+function noLowest({ pencil }: Problem, { name, findSpan }: EigenRequest, how: string): Refusal {
+  const message = `The values of ${name} run off ${how}. Ask for those near a point, as in: find 6 near 0`;
+  return new Refusal('invalid', 'no-lowest', message, findSpan ?? pencil.model.equations[0].span);
+}
+
+function goalOf(problem: Problem, request: EigenRequest): Goal {
+  const { find } = request;
   const valueOf = problem.coefficients.valueOf.bind(problem.coefficients);
   const all = { count: Infinity, from: -Infinity, to: Infinity };
-  const refuse = (code: string, message: string): Refusal =>
-    new Refusal('invalid', code, message, findSpan ?? problem.pencil.model.equations[0].span);
-  if (find.kind === 'near') {
-    const target = complex(valueOf(find.real), valueOf(find.imag));
-    if (!Number.isFinite(modulus(target)))
-      throw refuse('bad-target', 'The point after "near" must be a finite number.');
-    return { ...all, count: find.count, target };
-  }
+
+  if (find.kind === 'near')
+    return { ...all, count: find.count, target: complex(valueOf(find.real), valueOf(find.imag)) };
   const [from, to] = find.kind === 'range' ? [valueOf(find.from), valueOf(find.to)] : [-Infinity, Infinity];
-  if (!(from <= to))
-    throw refuse('bad-target', `The range runs from ${short(from)} to ${short(to)}; its left end must be the smaller.`);
+
   const escape = escapeOf(problem);
-  if (escape && (from === -Infinity || to === Infinity)) {
-    const how =
+  if (escape && (from === -Infinity || to === Infinity))
+    throw noLowest(
+      problem,
+      request,
       escape === 'left'
         ? 'to ever lower real parts, so none is the lowest'
-        : 'along the imaginary axis, so their real parts do not order them';
-    throw refuse('no-lowest', `The values of ${name} run off ${how}. Ask for those near a point, as in: find 6 near 0`);
-  }
+        : 'along the imaginary axis, so their real parts do not order them',
+    );
   if (find.kind === 'indices') return { ...all, count: (find.indices.at(-1) ?? -1) + 1 };
   const isCountable = !escape && (from === -Infinity || roughPlan(problem, [complex(from)]).intervals < COUNTABLE);
   return { ...all, from: isCountable ? -Infinity : from, to };
@@ -72,7 +73,7 @@ function judge(
     return { isComplete: false, remark: warning('stopped', 'The search was stopped; eigenvalues may be missing.') };
   if (interruption || stuckAt) {
     const where = stuckAt ? ` near ${name} = ${shown(stuckAt)}` : '';
-    const message = `The search could not go on${where}, so eigenvalues may be missing and the indices may be wrong. Ask for fewer, or for those near a point.`;
+    const message = `The search could not go on${where}, so eigenvalues may be missing and the indices may be wrong. Ask for fewer or lower ones, or for those near another point.`;
     return { isComplete: false, remark: warning('incomplete-list', message) };
   }
   if (continuumAt && keyOf(goal, continuumAt) <= cover.bound) {
@@ -116,6 +117,8 @@ export function searchSpectrum(problem: Problem, request: EigenRequest, toleranc
     problem.work.within(0.6, () => cover.search()),
     name,
   );
+  if (cover.isRunaway)
+    throw noLowest(problem, request, 'to the left as far as the search went, so none seems to be the lowest');
   const diagnostics = remark ? [{ ...remark, ...findSpan }] : [];
   if (goal.from > -Infinity)
     diagnostics.push(info('local-indices', 'The eigenvalues are numbered from 0 within the range.'));

@@ -86,7 +86,7 @@ function refineAll(
   let done = 0;
   const refined = clusters.map((cluster, n) => {
     // One hard cluster must not use up the work of all the others.
-    const answers = refineCluster(task, scheme, rough, cluster, Math.min(1, 3 / (clusters.length - n)));
+    const answers = refineCluster(task, scheme, rough, cluster, Math.min(1, 0.05 + 3 / (clusters.length - n)));
     if (typeof answers === 'string') {
       dropped.push({ reason: answers, guesses: cluster.guesses });
       return [];
