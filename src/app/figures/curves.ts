@@ -105,7 +105,7 @@ export function curvesPanel(subject: Subject): Panel {
   };
 }
 
-export function phaseFigure({ drawn, axes, variable, range }: Subject): Figure {
+export function phaseFigure({ drawn, axes, variable, window }: Subject): Figure {
   const series = drawn.flatMap((one): Series[] => {
     const { curves, pair, place } = one;
     const along = (points: readonly number[]): Pick<Series, 'x' | 'y'> => {
@@ -115,9 +115,9 @@ export function phaseFigure({ drawn, axes, variable, range }: Subject): Figure {
     const name = pair ? `index ${pair.index}` : 'solution';
     const unlisted = drawn.length > 1;
     return [
-      { name, ...along(pointsOf(one, range)), colour: place, unlisted, picks: pair?.index },
-      { name: 'left end', ...along([range[0]]), colour: place, stroke: 'dots', unlisted },
-      { name: 'right end', ...along([range[1]]), colour: place, stroke: 'rings', unlisted },
+      { name, ...along(pointsOf(one, window)), colour: place, unlisted, picks: pair?.index },
+      { name: 'left end', ...along([window[0]]), colour: place, stroke: 'dots', unlisted },
+      { name: 'right end', ...along([window[1]]), colour: place, stroke: 'rings', unlisted },
     ];
   });
   return { xLabel: axes[0], panels: [{ label: `${axes[1]} against ${axes[0]}`, series }] };
