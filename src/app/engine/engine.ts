@@ -50,9 +50,9 @@ export class Engine {
   show(request: Request): Reply {
     const { text, fallback, halted, look, drag } = request;
     const record = look.view === 'replay' || look.view === 'mesh';
-    if (drag && !drag.released) return this.#reply(request, this.#step(text, drag, record));
+    if (drag && !drag.released) return this.#reply(request, this.#step(drag, record));
 
-    const dragged = drag && this.#warm?.text === drag.text ? this.#step(text, drag, false) : undefined;
+    const dragged = drag && this.#warm?.text === drag.text ? this.#step(drag, false) : undefined;
     const run = halted || !this.#problem(text).model ? undefined : this.#run(text, record);
     if (run) this.#warm = isWorthStartingFrom(run.result) ? { text, result: run.result } : undefined;
     const reply = this.#reply(request, run);
@@ -83,11 +83,10 @@ export class Engine {
   }
 
   /** A slider's step compiles nothing: it gives the drag's first problem another value. */
-  #step(text: string, drag: Drag, record: boolean): Run {
+  #step(drag: Drag, record: boolean): Run {
     const problem = this.#problem(drag.text);
     const from = this.#warm?.text === drag.text ? this.#warm.result : undefined;
-    const onProgress = liveReporter({ ...problem, text }, this.#report);
-    const run = runSolver(problem, { parameters: { [drag.parameter]: drag.value }, from, record, onProgress });
+    const run = runSolver(problem, { parameters: { [drag.parameter]: drag.value }, from, record });
     if (from && run.result.status === 'solved') this.#warm = { text: drag.text, result: run.result };
     return run;
   }

@@ -41,7 +41,7 @@ export interface Subject extends Choices {
   readonly mesh: readonly number[];
 }
 
-export function viewsOf({ solution, branch, eigenvalues, density }: Result): ResultView[] {
+function viewsOf({ solution, branch, eigenvalues, density }: Result): ResultView[] {
   const views: ResultView[] = [];
   if (branch?.points.length) views.push('branch');
   if (solution) views.push('solution', 'phase', 'mesh', 'error', 'replay');

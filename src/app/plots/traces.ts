@@ -15,7 +15,7 @@ export interface Canvas {
 }
 
 /** Plotly reads tags and entities in labels, and a user's text must stay text. */
-export const plainLabel = (text: string): string => text.replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+const plainLabel = (text: string): string => text.replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 export const marginsOf = ({ fontSize }: Canvas): Record<'l' | 'r' | 't' | 'b' | 'heading', number> => ({
   l: 3.9 * fontSize,

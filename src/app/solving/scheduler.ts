@@ -12,7 +12,7 @@ const GRACE_IN_DRAG = 2000;
 
 function onLive(live: Live): void {
   const state = useStore.getState();
-  if (state.busy && (live.text === state.text || isSliding(state))) {
+  if (state.busy && live.text === state.text) {
     useStore.setState({ live: { ...live, figure: live.figure ?? state.live?.figure } });
   }
 }
