@@ -7,7 +7,7 @@ import { compile, solve, type Estimator, type Problem, type Result, type Solved 
 
 const NAMES = ['richardson', 'higher-order', 'deferred-correction', 'conditioning'];
 const ORDERS = { 2: [1e-3, 1e-4], 4: [1e-4, 1e-6, 1e-8], 6: [1e-4, 1e-6, 1e-8] };
-const MOST_ROUNDS = 15;
+const MOST_ROUNDS = 100;
 
 const PROBLEMS = {
   20: `eps*y'' + y'^2 = 1; x in [0, 1]; eps = 0.05; guess y = 1/2

@@ -43,6 +43,7 @@ test('near a resonance the problem is called ill-conditioned', () => {
 test('they are computed once, and not at all where they are switched off', () => {
   const text = "y'' = y; x in [0, 1]; y(0) = y(1) = 1";
   const result = solve(text);
-  expect(result.conditioning).toBe({ ...result }.conditioning);
+  expect(result.conditioning.kappa).toBeGreaterThan(1);
+  expect(result.toJSON().conditioning).toBe(result.conditioning);
   expect(solve(`${text}; set conditioning = off`).toJSON()).not.toHaveProperty('conditioning');
 });
