@@ -3,6 +3,7 @@
 import type { Root } from './roots.ts';
 import type { Shooter } from './shot.ts';
 import type { SturmProblem } from './sturm-problem.ts';
+import { Failure } from './work.ts';
 
 const REMEMBERED = 128;
 
@@ -31,6 +32,8 @@ export class Search {
     const bracket = low < high ? { low, high } : {};
     const root = this.problem.findRoot(this.shooter, index, this.guess(index), { ...bracket, accuracy: this.accuracy });
     this.roots.set(index, root);
+    if (!root && this.problem.form.linear && this.problem.mesh.survey.weightlessShare === 0)
+      throw new Failure('iteration-limit', `The eigenvalue with the index ${index} could not be bracketed.`);
     if (!root) return undefined;
     this.last = { index, energy: root.energy };
     if (this.shots.length > REMEMBERED)

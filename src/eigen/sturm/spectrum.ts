@@ -61,7 +61,10 @@ export function countEigenvalues(problem: SturmProblem): { count: number; doubts
   if (threshold === Infinity) {
     const masses = mesh.layout.segments.filter(({ point }) => point && point.w > 0).length;
     // With no weight but point masses, there is one eigenvalue to each.
-    return { count: mesh.survey.isWeightless && masses > 0 ? zerosAt(problem, 1e40).count : Infinity, doubts: [] };
+    return {
+      count: masses > 0 && mesh.survey.weightlessShare === 1 ? zerosAt(problem, 1e40).count : Infinity,
+      doubts: [],
+    };
   }
   const lowest = ends.filter((end) => Math.abs((end.threshold ?? Infinity) - threshold) <= threshold - ceiling);
   if (lowest.some(({ accumulates }) => accumulates)) return { count: Infinity, doubts: [] };

@@ -1,6 +1,6 @@
 // The coefficients on the way to a singular point or to infinity. Close to it the expressions lose their digits, as
 // 1 - x^2 does, or overflow, as exp(x)/(1 + exp(x)) does; their series take over where these have converged.
-import { FIELDS, type Coefficients } from '../problem/coefficients.ts';
+import { DRIFT, FIELDS, M_RATE, P_RATE, type Coefficients } from '../problem/coefficients.ts';
 import { expand, type Expansion } from './expansion.ts';
 import { scaleAt, sumAt, type Series } from './series.ts';
 
@@ -8,17 +8,21 @@ const CONVERGED = 1e-17;
 const AGREEMENT = 1e-8;
 const DOUBLINGS = 70;
 
-function hasConverged({ terms, rest }: Series, t: number): boolean {
+/** The fields that are rates of change, which count against 1/d however small they are themselves. */
+const RATES: ReadonlySet<number> = new Set([DRIFT, P_RATE, M_RATE]);
+
+/** An error counts against the sum and `floor` together. */
+function hasConverged({ terms, rest }: Series, t: number, floor: number): boolean {
   const logT = Math.log(t);
   // Until the first term leads, as it does not in (x - 1000)^2 at 1000, the sum has its own cancellation.
   const sizes = terms.map((each) => Math.abs(each.coefficient * scaleAt(each, t, logT)));
-  if (sizes.reduce((total, size) => total + size, 0) > 2 * sizes[0]) return false;
+  if (sizes.reduce((total, size) => total + size, 0) > 2 * sizes[0] + floor) return false;
   if (!rest) return true;
   const last = terms.at(-1);
   if (!last) return scaleAt(rest, t, logT) <= CONVERGED;
   // The rest's coefficient is unknown. Take the last one, grown once more by the series' own ratio.
   const growth = terms.length > 1 ? Math.max(1, Math.abs(last.coefficient / terms[terms.length - 2].coefficient)) : 1;
-  return Math.abs(last.coefficient) * growth * scaleAt(rest, t, logT) <= CONVERGED * Math.abs(sumAt(terms, t, logT));
+  return Math.abs(last.coefficient) * growth * scaleAt(rest, t, logT) <= CONVERGED * (sizes[0] + floor);
 }
 
 export class Approach {
@@ -38,12 +42,12 @@ export class Approach {
     this.expansion = expand(coefficients.fields, coefficients.valueOf, position, side);
     this.takeovers = this.expansion.series.map((series, field) => {
       for (let n = 0, t = clearFrom; series && n < DOUBLINGS; n++, t *= 2) {
-        if (!hasConverged(series, t)) continue;
+        const floor = RATES.has(field) ? (Number.isFinite(position) ? t : 1 / t) : 0;
+        if (!hasConverged(series, t, floor)) continue;
         const x = Number.isFinite(position) ? position - side / t : side * t;
         const exactT = Number.isFinite(position) ? 1 / Math.abs(x - position) : t;
         const [direct, value] = [coefficients.at(x)[field], sumAt(series.terms, exactT, Math.log(exactT))];
-        if (value === 0 ? series.terms.length === 0 || direct === 0 : Math.abs(direct / value - 1) < AGREEMENT)
-          return t;
+        if (series.terms.length === 0 || Math.abs(direct - value) <= AGREEMENT * (Math.abs(value) + floor)) return t;
       }
       return Infinity;
     });
@@ -56,7 +60,7 @@ export class Approach {
     for (let field = 0; field < FIELDS; field++) {
       const series = this.expansion.series[field];
       if (!series) continue;
-      if (t < this.takeovers[field] && (Number.isFinite(out[offset + field]) || !hasConverged(series, t))) continue;
+      if (t < this.takeovers[field] && (Number.isFinite(out[offset + field]) || !hasConverged(series, t, 0))) continue;
       if (Number.isNaN(logT)) logT = Math.log(t);
       out[offset + field] = sumAt(series.terms, t, logT);
     }

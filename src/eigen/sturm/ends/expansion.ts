@@ -5,7 +5,19 @@ import { applyOp, evaluate } from '../../../symbolic/evaluate.ts';
 import { num, rebuild, sym, type Expr } from '../../../symbolic/expression.ts';
 import { fold } from '../../../symbolic/traverse.ts';
 import { compare, exponential, larger, limitOf, logarithm, MAX_TERMS, minus, monomial, multiple } from './series.ts';
-import { orderOf, parts, plus, quotient, raised, sizeOf, taylor, times, UNIT, type Series } from './series.ts';
+import {
+  orderOf,
+  parts,
+  plus,
+  quotient,
+  raised,
+  sizeOf,
+  taylor,
+  times,
+  UNIT,
+  type Series,
+  type Term,
+} from './series.ts';
 
 /** An expansion, or nothing where none is known. */
 type Known = Series | undefined;
@@ -30,7 +42,6 @@ function sine(a: Series, quarterTurns: number): Series {
   const split = parts(a);
   if (!split || split.growing.length > 0) return BOUNDED;
   const { constant, small } = split;
-  // cos(pi/2) is meant to be zero.
   const [sin, cos] = [Math.sin(constant), Math.cos(constant)].map((v) =>
     Math.abs(v) < 4e-16 * Math.abs(constant) ? 0 : v,
   );
@@ -204,6 +215,17 @@ function bySampling(valueAt: (t: number) => number): Known {
   return plus(monomial(last / 1e7 ** rounded, rounded), orderOf({ ...UNIT, power: rounded - 0.5 }));
 }
 
+/** A zero that lies within `slack` of the point, as that of cos(x) does of the double pi/2, is meant to lie on it. */
+function withRootAtEnd({ terms, rest }: Series, slack: number): Series {
+  const isSpurious = ([lead, next]: readonly Term[]): boolean =>
+    next?.power === lead.power - 1 &&
+    lead.power <= 0 &&
+    Math.abs(lead.coefficient) <= slack * Math.abs(next.coefficient);
+  return terms.length > 1 && isSpurious(terms)
+    ? withRootAtEnd({ terms: terms.slice(1), rest }, slack)
+    : { terms, rest };
+}
+
 export interface Expansion {
   readonly series: readonly Known[];
   /** Whether some function's behaviour was guessed from samples. */
@@ -231,7 +253,8 @@ export function expand(
       return Number.isFinite(value) ? monomial(value) : undefined;
     }
     if (args.includes(undefined)) return undefined;
-    const result = operate(node, args as Series[]);
+    const raw = operate(node, args as Series[]);
+    const result = raw && isFinite ? withRootAtEnd(raw, 16 * Number.EPSILON * Math.abs(position)) : raw;
     if (result || ['div', 'pow', 'tan', 'sqrt'].includes(node.op)) return result;
     const guess = bySampling((t) => evaluate(node, (name) => (name === VARIABLE ? pointAt(t) : valueOf(name))));
     sampled ||= guess !== undefined;

@@ -10,7 +10,7 @@ export interface Mode {
   at(place: Place): Point;
 }
 
-/** Next to a singular point an amplitude says little; no join is made deeper than this in |s|. */
+/** Next to a singular point an amplitude says little; no join is made this much deeper in |s| than the anchor. */
 const DEEPEST_JOIN = 8;
 
 export class Joinery {
@@ -23,13 +23,15 @@ export class Joinery {
 
   constructor(track: Track, energy: number) {
     const { nodes } = track;
+    const anchor = nodes[Math.min(track.route.anchor, nodes.length - 1)];
     this.track = track;
     this.energy = energy;
     this.left = new Branch(track, energy, true);
     this.right = new Branch(track, energy, false);
     this.scores = this.left.states.map((left, i) => {
       const { chart, from } = nodes[Math.min(i, nodes.length - 1)];
-      if (chart.logarithmic && Math.abs(from) > DEEPEST_JOIN) return -Infinity;
+      if (chart.logarithmic && Math.abs(from) > DEEPEST_JOIN + (chart === anchor.chart ? Math.abs(anchor.from) : 0))
+        return -Infinity;
       const root = Math.sqrt(impedanceAt(track.route, i, energy));
       const right = this.right.states[i];
       return (

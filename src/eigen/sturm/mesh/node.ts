@@ -11,7 +11,7 @@ import { PicardCell } from '../propagators/picard-cell.ts';
 import { PointCell } from '../propagators/point-cell.ts';
 import { Failure, shown } from '../work.ts';
 import type { Chart, Segment } from './chart.ts';
-import { splitAtBreakpoints } from './layout.ts';
+import { splitAtBreakpoints } from './knots.ts';
 
 /** What all nodes of a mesh share. */
 export interface MeshContext {

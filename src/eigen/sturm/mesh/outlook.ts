@@ -4,8 +4,8 @@ import { BARRIER, INVERSE_P, Q, W } from '../problem/coefficients.ts';
 import type { End, Layout } from './layout.ts';
 
 const MAX_CELLS = 1500;
-/** How far the search goes towards an infinite end, and how close to a finite singular one, as a factor. */
-const RANGE = 1e7;
+/** How close to a finite singular end the search goes, as a share of the distance. */
+const CLOSEST = 1e-30;
 
 /** By Langer's correction, (d × the local rate of decay)² at the distance d from a singular end. */
 export function langerSquare(barrier: number, weight: number, energy: number, distance: number): number {
@@ -42,7 +42,7 @@ export class Outlook {
     if (this.clearings.some((known) => known.energy >= energy && side * (x - known.x) >= 0)) return true;
     for (const trial of [margin, energy]) {
       if (this.wells.some((known) => known.energy <= trial && side * (known.x - x) >= 0)) continue;
-      const well = this.outermostWell(x, trial);
+      const well = this.nextWell(x, trial);
       const list = well === undefined ? this.clearings : this.wells;
       list.unshift({ x: well ?? x, energy: trial });
       if (well === undefined) return true;
@@ -59,13 +59,17 @@ export class Outlook {
     );
   }
 
-  private outermostWell(from: number, energy: number): number | undefined {
+  private nextWell(from: number, energy: number): number | undefined {
     const { side, type, position, smooth } = this.end;
-    const isInfinite = !Number.isFinite(position);
     const leastBarrier = this.layout.coefficients.barrierBounds(energy, type !== 'regular');
-    const far = isInfinite
-      ? from + side * RANGE * this.distance(from)
-      : position + (smooth ? 0 : (from - position) / RANGE);
+    const { segments } = this.layout;
+    const gap = smooth ? 0 : Math.max(CLOSEST * this.distance(from), 1e-12 * Math.abs(position));
+    const far = Number.isFinite(position)
+      ? position - side * gap
+      : side < 0
+        ? segments[0].from
+        : segments[segments.length - 1].to;
+    if (side * (far - from) <= 0) return undefined;
     const cells = [[from, far]];
     for (let count = 0, cell = cells.pop(); cell; cell = cells.pop()) {
       const [inner, outer] = cell;
@@ -76,8 +80,8 @@ export class Outlook {
       const middle = inner + share * (outer - inner);
       if (this.oscillatesAt(middle, energy)) return middle;
       // Bounds that stay loose decide nothing. A regular end can simply be walked to.
-      if (++count > MAX_CELLS) return type === 'regular' ? outer : undefined;
-      if (middle !== inner && middle !== outer) cells.push([inner, middle], [middle, outer]);
+      if (++count > MAX_CELLS) return type === 'regular' ? far : undefined;
+      if (middle !== inner && middle !== outer) cells.push([middle, outer], [inner, middle]);
     }
     return undefined;
   }

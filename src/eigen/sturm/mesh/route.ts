@@ -11,7 +11,7 @@ import { langerSquare, type Outlook } from './outlook.ts';
 export interface Resolution {
   /** How often each cell is halved. */
   readonly level: number;
-  /** How often the depth of the approach to the ends is doubled. */
+  /** How often the approach to the ends goes on from where it could stop, each time about twice as deep. */
   readonly reach: number;
   /** Give up quietly after this many cells on a side. */
   readonly cap?: number;
@@ -39,7 +39,10 @@ class Walk {
   private readonly energy: number;
   private readonly resolution: Resolution;
   private readonly outlook: Outlook;
-  private readonly neededDecay: number;
+  private readonly firstDecay: number;
+  /** The number of possible stops behind, and the |log d| of the last. */
+  private stage = 0;
+  private stageDepth = 0;
   /** The log of the factor by which a wrong start dies out between the last cell and the barrier's beginning. */
   private decay = 0;
   private count = 0;
@@ -57,9 +60,9 @@ class Walk {
     this.energy = energy;
     this.resolution = resolution;
     this.outlook = mesh.outlooks[(side + 1) / 2];
-    this.neededDecay = mesh.boundaries[(side + 1) / 2]?.mayBind
+    this.firstDecay = mesh.boundaries[(side + 1) / 2]?.mayBind
       ? Infinity
-      : Math.max(24, 4 - Math.log(mesh.request.tolerance)) * 2 ** resolution.reach;
+      : Math.max(24, 4 - Math.log(mesh.request.tolerance));
     if (this.visitAnchor(mesh.root(anchor.index))) return;
     for (let i = anchor.index + side; i >= 0 && i < layout.segments.length; i += side)
       if (mesh.descend(mesh.root(i), energy, side, this.take)) return;
@@ -103,7 +106,11 @@ class Walk {
     const isDecayed = this.end.wavy ? this.hasGrown(cell) : this.isDecayed(cell.node);
     if (cell.node.point) return false;
     this.last = cell.node;
-    if (isDecayed || this.isSettled(cell.node)) return true;
+    if (isDecayed || this.isSettled(cell.node)) {
+      if (this.stage++ === this.resolution.reach) return true;
+      this.stageDepth = this.depth(cell.node);
+      this.decay = 0;
+    }
     if (this.count < (this.resolution.cap ?? Infinity)) return false;
     this.stop = 'exhausted';
     return true;
@@ -124,6 +131,17 @@ class Walk {
     }
   }
 
+  private stageLength(): number {
+    return this.stage < 2 ? 1 : 2 ** (this.stage - 1);
+  }
+
+  /** |log d| at the inner edge of a cell that leads to the end, and else 0. */
+  private depth({ chart, left, right }: MeshNode): number {
+    if (chart.approach?.position !== this.end.position) return 0;
+    const { s, x } = this.end.side < 0 ? right : left;
+    return chart.logarithmic ? Math.abs(s) : Math.log(1 + Math.abs(x) / this.mesh.layout.extent);
+  }
+
   private distance({ chart }: MeshNode, { s, x }: Edge): number {
     const { position } = this.end;
     return Number.isFinite(position) ? chart.distance(s, position) : this.outlook.distance(x);
@@ -141,7 +159,7 @@ class Walk {
     const rate = Math.min(this.rate(node, node.left), this.rate(node, node.right));
     if (node.point && node.point.q >= energy * node.point.w) return false;
     this.decay = rate >= 0 && !node.point ? this.decay + 2 * rate * (node.to - node.from) : 0;
-    if (!(this.decay > this.neededDecay)) return false;
+    if (!(this.decay > this.firstDecay * this.stageLength())) return false;
     const edge = this.end.side < 0 ? node.left : node.right;
     const height = (this.rate(node, edge) / edge.stretch) ** 2 / edge.weight;
     const room = Math.min(
@@ -164,16 +182,13 @@ class Walk {
     cell.advance(probe, this.energy, side > 0);
     this.decay = probe.zeros > 0 ? 0 : Math.max(0, this.decay + 2 * (logSize() - before));
     if (probe.zeros > 0) [probe.zeros, this.calmFrom] = [0, x];
-    return this.decay > this.neededDecay + 10 && Math.abs(x - this.calmFrom) > 2 * period;
+    return this.decay > this.firstDecay * this.stageLength() + 10 && Math.abs(x - this.calmFrom) > 2 * period;
   }
 
   private isSettled(node: MeshNode): boolean {
     const { end, energy } = this;
-    const { chart, left, right } = node;
-    if (end.type === 'regular' || end.wavy || chart.approach?.position !== end.position) return false;
-    const inner = end.side < 0 ? right : left;
-    const needed = DEPTH * 2 ** this.resolution.reach;
-    if (chart.logarithmic ? Math.abs(inner.s) < needed : Math.abs(inner.x) < Math.exp(needed) * this.mesh.layout.extent)
+    const { left, right } = node;
+    if (end.type === 'regular' || end.wavy || this.depth(node) < this.stageDepth + DEPTH * this.stageLength())
       return false;
     const [a, b] = [left, right].map((edge) =>
       langerSquare(edge.barrier, edge.weight, energy, this.distance(node, edge)),

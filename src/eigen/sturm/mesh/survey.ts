@@ -76,16 +76,19 @@ export class Survey {
             : [length, resistance],
         [0, 0],
       );
-    const whole = integrals((i) => isNear(i) && !layout.placeOf(samples[i].x).chart.logarithmic);
-    this.length = whole[0] || integrals(isNear)[0] || 1;
-    const ground = this.energyAt(0.5) ?? -Infinity;
-    const allowed = integrals((i) => isNear(i) && ground * samples[i].weight > this.corrected[i]);
-    this.resistance = allowed[1] || whole[1] || layout.at(this.anchor)[INVERSE_P] * (to - from);
-    this.length = allowed[0] || this.length;
+    // Where no ground state shows, all that lies below the threshold counts, and failing that the finite part.
+    const ground = this.energyAt(0.5) ?? this.threshold;
+    const allowed = integrals((i) => isNear(i) && ground < Infinity && ground * samples[i].weight > this.corrected[i]);
+    const core = integrals(
+      (i) => samples[i].x >= from && samples[i].x <= to && !layout.placeOf(samples[i].x).chart.logarithmic,
+    );
+    this.length = allowed[0] || core[0] || 1;
+    this.resistance = allowed[1] || core[1] || layout.at(this.anchor)[INVERSE_P] * (to - from);
   }
 
-  get isWeightless(): boolean {
-    return this.samples.every(({ weight }) => weight === 0);
+  /** The share of the samples at which the weight is zero. */
+  get weightlessShare(): number {
+    return this.samples.filter(({ weight }) => weight === 0).length / this.samples.length;
   }
 
   /** The number of half waves, ∫√((E w - q)/p) / π. */
@@ -103,11 +106,9 @@ export class Survey {
   energyAt(phase: number): number | undefined {
     const { bottom, threshold } = this;
     const energyOf = (v: number): number =>
-      threshold < Infinity
-        ? threshold - (threshold - bottom) / (1 + Math.exp(v))
-        : bottom + Math.exp(2 * v) / this.length ** 2;
+      threshold < Infinity ? threshold - (threshold - bottom) / (1 + Math.exp(v)) : bottom + Math.exp(8 * v);
     let [low, high] = [-32, 32];
-    for (let i = 0; i < 22; i++) {
+    for (let i = 0; i < 24; i++) {
       const middle = (low + high) / 2;
       if (this.phaseAt(energyOf(middle)) < phase) low = middle;
       else high = middle;
