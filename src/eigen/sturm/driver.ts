@@ -5,13 +5,12 @@ import type { Eigenpair, Outcome, Task } from '../../outcome.ts';
 import { spectralFunction } from './density/spectral-function.ts';
 import { checkRegularEnds, checkSingularEnds } from './ends/conditions.ts';
 import { clusterRadius, clusterWarning, Eigenfunctions } from './functions/eigenfunctions.ts';
-import { Q, W } from './problem/coefficients.ts';
+import { plotsOf } from './plots.ts';
 import type { Trial } from './roots.ts';
 import { chooseIndices } from './selection.ts';
 import { checkSettings, isMeshFixed, withOwnTolerance } from './settings.ts';
-import { matchOf, missOf, shoot } from './shot.ts';
 import { countEigenvalues, doubtsAboutEnds, endpointsOf, spectrumOf, unboundedness } from './spectrum.ts';
-import { COARSE, SturmProblem } from './sturm-problem.ts';
+import { SturmProblem } from './sturm-problem.ts';
 import { attempt, Failure, shown, warning } from './work.ts';
 
 export interface Estimate {
@@ -128,30 +127,6 @@ function eigenpairsOf(problem: SturmProblem, found: readonly Found[], clustered:
   }));
 }
 
-function plots(problem: SturmProblem, lowest: number | undefined): Pick<Outcome, 'potential' | 'missDistance'> {
-  const { orientation, mesh, form, work, task } = problem;
-  const potential = (x: number): number => {
-    const sample = mesh.layout.at(x);
-    return (orientation * sample[Q]) / sample[W];
-  };
-  // One match point for all energies keeps the curve continuous.
-  let match = task.settings.match;
-  const missAt = (energy: number): number => {
-    if (match === undefined) {
-      const route = problem.routeAt(lowest ?? energy, COARSE);
-      match = route.cells[matchOf(route, lowest ?? energy) - 1]?.node.right.x ?? -Infinity;
-    }
-    const route = problem.routeAt(energy, COARSE);
-    return missOf(shoot(route, energy, matchOf(route, energy, match)));
-  };
-  const missDistance = (lambda: number): number => {
-    work.renew();
-    const miss = orientation * lambda < problem.ceiling ? attempt(() => missAt(orientation * lambda)) : NaN;
-    return miss instanceof Failure ? NaN : miss;
-  };
-  return form.linear ? { potential, missDistance } : { missDistance };
-}
-
 function solveProblem(problem: SturmProblem, scheme: Scheme, diagnostics: Diagnostic[]): Omit<Outcome, 'diagnostics'> {
   const { task, work, mesh } = problem;
   const { find, density: wanted } = task.model.eigen ?? { find: { kind: 'indices', indices: [] } as const };
@@ -179,7 +154,7 @@ function solveProblem(problem: SturmProblem, scheme: Scheme, diagnostics: Diagno
     errorEstimate: found.reduce((most, each) => Math.max(most, relativeError(each)), density?.error ?? 0),
     mesh: isCutShort ? undefined : last?.mesh(),
     density: density?.points,
-    ...(!unbounded && { spectrum: spectrumOf(problem, count), ...plots(problem, found[0]?.energy) }),
+    ...(!unbounded && { spectrum: spectrumOf(problem, count), ...plotsOf(problem, found[found.length >> 1]?.energy) }),
     stats: {
       evaluations: work.evaluations,
       newtonIterations: found.reduce((total, { trials }) => total + trials.length, 0),

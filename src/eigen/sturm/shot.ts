@@ -76,11 +76,16 @@ export function meet(
   };
 }
 
-export function shoot(route: Route, energy: number, match: number): Shot {
+export function shoot(
+  route: Route,
+  energy: number,
+  match: number,
+  impedance: number = impedanceAt(route, match, energy),
+): Shot {
   const { cells, starts } = route;
   const left = rayFrom(starts[0]);
   const right = rayFrom(starts[1]);
   for (let i = 0; i < match; i++) cells[i].advance(left, energy, true);
   for (let i = cells.length - 1; i >= match; i--) cells[i].advance(right, energy, false);
-  return meet(left, right, impedanceAt(route, match, energy), energy, cells.length, route);
+  return meet(left, right, impedance, energy, cells.length, route);
 }

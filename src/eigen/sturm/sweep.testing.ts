@@ -97,3 +97,44 @@ export function disguised(random) {
     count: family.count ?? 'infinite',
   };
 }
+
+/** Layers of constant p, q and w with a delta after each, and an independent count of the eigenvalues below E. */
+export function layered(random) {
+  const layers = Array.from({ length: 2 + Math.floor(random() * 5) }, () => ({
+    width: Number((10 ** between(random, -2, 0.5)).toPrecision(2)),
+    p: Number((10 ** between(random, -1.5, 1.5)).toPrecision(3)),
+    q: oneOf(random, [0, between(random, -200, 200), between(random, 0, 3000)]),
+    w: Number((10 ** between(random, -1, 1)).toPrecision(3)),
+    delta: oneOf(random, [0, between(random, -20, 20)]),
+  }));
+  const [alpha, beta] = [0, 1].map(() => oneOf(random, [0, between(random, 0.2, 3)]));
+  const knots = layers.map((_, i) => layers.slice(0, i + 1).reduce((total, { width }) => total + width, 0));
+  const piecewise = (key) =>
+    layers
+      .slice(0, -1)
+      .reduceRight((rest, layer, i) => `if(x < ${knots[i]}, ${layer[key]}, ${rest})`, layers.at(-1)[key]);
+  const deltas = layers.slice(0, -1).map(({ delta }, i) => ` + ${delta}*delta(x - ${knots[i]})`);
+  const text = `-(p*y')' + (q${deltas.join('')})*y = lambda*w*y; x in [0, ${knots.at(-1)}]; find 0..7
+    p(x) = ${piecewise('p')}; q(x) = ${piecewise('q')}; w(x) = ${piecewise('w')}
+    y*cos(${alpha}) = p*y'*sin(${alpha}) at 0; y*cos(${beta}) = -p*y'*sin(${beta}) at ${knots.at(-1)}`;
+  const countBelow = (energy) => {
+    let [y, z, zeros] = [Math.sin(alpha), Math.cos(alpha), 0];
+    layers.forEach(({ width, p, q, w, delta }, i) => {
+      const square = (q - energy * w) / p;
+      const k = Math.sqrt(Math.abs(square));
+      const steps = Math.ceil(k * width);
+      const [c, s] =
+        square > 0
+          ? [Math.cosh((k * width) / steps), Math.sinh((k * width) / steps)]
+          : [Math.cos((k * width) / steps), Math.sin((k * width) / steps)];
+      for (let n = 0; n < steps; n++) {
+        const [nextY, nextZ] = [c * y + (s * z) / (k * p), c * z + Math.sign(square) * s * k * p * y];
+        const size = Math.hypot(nextY, nextZ) * (nextY < 0 ? -1 : 1);
+        [y, z, zeros] = [nextY / size, nextZ / size, zeros + (nextY < 0 ? 1 : 0)];
+      }
+      if (i + 1 < layers.length) z += delta * y;
+    });
+    return zeros + (Math.atan2(y, z) > Math.PI - beta ? 1 : 0);
+  };
+  return { text, countBelow };
+}

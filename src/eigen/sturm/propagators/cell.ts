@@ -17,6 +17,9 @@ export class Ray {
 
   /** Takes the values after a step, which are short of a factor exp(growth); returns 1 where y changed sign. */
   arrive(y: number, z: number, growth: number, norm: number, magnitude: number): number {
+    // The decaying solution to the last bit leaves nothing. One rounding error further it is the growing one.
+    if (y === 0 && z === 0 && this.y > 0)
+      return this.arrive(Number.EPSILON * this.y, -Number.EPSILON * this.z, growth, norm, magnitude);
     const crossed = y < 0 || (y === 0 && z < 0) ? 1 : 0;
     const size = Math.abs(y) + Math.abs(z);
     const isOutOfRange = size > 1e8 || size < 1e-8;

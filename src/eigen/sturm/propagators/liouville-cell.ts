@@ -141,11 +141,6 @@ export class LiouvilleCell implements Cell {
       du += upper * eta[i + 1];
       dv += lower * eta[i + 1];
     }
-    if (u1 === 0 && v1 === 0) {
-      // The decaying solution to the last bit. One rounding error further it is the growing one.
-      u1 = Number.EPSILON * u;
-      v1 = growth * u1;
-    }
     const norm = (h / 2) * (u1 * dv - v1 * du);
     const crossed = ray.arrive(
       u1 / exit.m,
