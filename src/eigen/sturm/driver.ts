@@ -9,7 +9,7 @@ import { plotsOf } from './plots.ts';
 import type { Trial } from './roots.ts';
 import { chooseIndices } from './selection.ts';
 import { checkSettings, isMeshFixed, withOwnTolerance } from './settings.ts';
-import { countEigenvalues, doubtsAboutEnds, endpointsOf, spectrumOf, unboundedness } from './spectrum.ts';
+import { countEigenvalues, doubtsAboutEnds, endpointsOf, mayBeInTail, spectrumOf, unboundedness } from './spectrum.ts';
 import { SturmProblem } from './sturm-problem.ts';
 import { attempt, Failure, shown, warning } from './work.ts';
 
@@ -82,11 +82,17 @@ function findAll(
   return found.map((each, i) => ({ ...each, energy: energies[i] }));
 }
 
-function shortfall({ task, mesh }: SturmProblem, found: readonly Found[]): Diagnostic | undefined {
+function shortfall(problem: SturmProblem, found: readonly Found[]): Diagnostic | undefined {
+  const { task, mesh } = problem;
   const [point] = mesh.layout.unexhausted;
   if (point !== undefined) {
     const message = `The singularity at ${shown(point)} is too strong to impose a condition on, or to cross, in double precision. A change of the variable can weaken it.`;
     return warning('end-error', message);
+  }
+  const doubtful = found.find(({ energy }) => mayBeInTail(problem, energy));
+  if (doubtful) {
+    const message = `From the index ${doubtful.index} on, wells further out in the uncertain tail may hold states of their own, so that neither index nor value can be trusted.`;
+    return warning('uncertain-end', message);
   }
   const short = found.filter((each) => !(relativeError(each) <= task.tolerance));
   if (short.length === 0) return undefined;

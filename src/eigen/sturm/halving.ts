@@ -21,9 +21,12 @@ export function verify(problem: SturmProblem, index: number, coarse: Root): Esti
     roots.push(root);
     const isMet = change + shot.rounding <= problem.task.tolerance * (1 + Math.abs(energy));
     if (!isMet && change > 2 * shot.rounding && level < MAX_LEVEL) continue;
+    // An eigenvalue above the ceiling has been put at it.
+    const room = problem.threshold - energy;
+    const unseen = room < 2 * (problem.threshold - problem.ceiling) ? room : 0;
     return {
       energy,
-      error: change + shot.rounding + (shot.isExhausted ? endError(problem, energy, resolution) : 0),
+      error: change + shot.rounding + unseen + (shot.isExhausted ? endError(problem, energy, resolution) : 0),
       rounding: shot.rounding,
       trials: roots.flatMap(({ trials }) => trials),
       meshes: roots.map((each) => each.shot.intervals),

@@ -82,6 +82,7 @@ describe('honest status', () => {
     [`-y'' - delta(x)*y = lambda*y; ${UNIT}`, 'invalid', 'delta-at-end'],
     [`-(x^0.999*y')' = lambda*y; ${UNIT}`, 'inaccurate', 'end-error'],
     ["-y'' - (1 + 1/log(x)^2)*y/(4x^2) = lambda*y; x in (0, 0.5]; y(0.5) = 0", 'inaccurate', 'tolerance-not-met'],
+    ["-y'' + sin(log(x))*y = lambda*y; x in [1, inf); y(1) = 0; find 0", 'inaccurate', 'uncertain-end'],
     [`${OSCILLATOR}; set tolerance = 1e-18`, 'inaccurate', 'rounding'],
     [`${KLOTTER}; set discretization = pruess; set mesh = fixed; set intervals = 20`, 'inaccurate', 'fixed-mesh'],
     [`${OSCILLATOR}; find 0, 1000; set max_intervals = 50`, 'inaccurate', 'mesh-limit'],

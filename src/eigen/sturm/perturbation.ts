@@ -23,7 +23,7 @@ const SCHEME: Scheme = {
 export const perturbation: EigenMethod = {
   name: SCHEME.name,
   description: 'Shooting with a high-order constant perturbation propagator; high indices cost no more than low ones.',
-  source: 'Ixaru (1984), as in Matslise',
+  source: "Ixaru's constant perturbation methods, as in Matslise",
   options: STURM_OPTIONS,
   needs: 'A Sturm-Liouville problem.',
   refusal: sturmLiouvilleRefusal,

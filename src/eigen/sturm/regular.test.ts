@@ -86,6 +86,12 @@ describe('regular problems', () => {
     expect((values[12] - values[11]) / (values[11] - values[10])).toBeCloseTo(1, 2);
   });
 
+  test('an eigenfunction that had to make room for others is the same when it is used again', () => {
+    const result = solved(`-y'' = lambda*y; ${DIRICHLET}; find 0..49`);
+    for (const { index } of [...result.eigenvalues, ...result.eigenvalues])
+      expect(result.evaluate('y', 0.4, index)).toBeCloseTo(sqrt(2 / PI) * sin(0.4 * (index + 1)), 10);
+  });
+
   test('one member of a cluster, asked for alone, comes with the warning', () => {
     expect(codesOf(solved(`${COFFEY_EVANS}; b = 50; find 3`))).toContain('cluster');
   });

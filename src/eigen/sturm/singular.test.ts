@@ -106,6 +106,7 @@ describe('singular problems', () => {
     ['a weakly bound state', `-y'' - s*(s + 1)*sech(x)^2*y = lambda*y; s = 1e-4; ${LINE}; find 0`, -1e-8],
     ['a well far out', `-y'' - 2sech(x)^2*y - 12sech(x - 500)^2*y = lambda*y; ${LINE}; find 0`, -9],
     ['SI units', `-h^2*y''/(2m) + m*w^2*x^2*y/2 = lambda*y; h = 1e-34; m = 9e-31; w = 1e15; ${LINE}; find 1`, 1.5e-19],
+    ['a centrifugal term that is zero', "-y'' + (l*(l + 1)/x^2 + x^2)*y = lambda*y; l = 0; x in (0, inf); find 0", 3],
     ['a nonlinear eigenvalue', `y'' + (sinh(lambda) + 6sech(x)^2)*y = 0; ${LINE}; find 0`, Math.asinh(-4)],
   ])('%s keeps its relative accuracy', (_, text, exact) => {
     expect(solved(text).eigenvalues[0].value / exact).toBeCloseTo(1, 9);

@@ -32,6 +32,17 @@ export function doubtsAboutEnds({ ends }: SturmProblem): Diagnostic[] {
     });
 }
 
+/** Whether an oscillating tail whose threshold is a guess keeps dipping below this energy. */
+export function mayBeInTail(problem: SturmProblem, energy: number): boolean {
+  const { coefficients, extent } = problem.mesh.layout;
+  return problem.ends.some(({ uncertain, wavy, threshold, side }) => {
+    if (!uncertain || !wavy || threshold === undefined) return false;
+    const [near, far] = [1e9, 1e40].map((x) => side * x * extent);
+    const least = coefficients.barrierBounds(energy, true)(Math.min(near, far), Math.max(near, far));
+    return least < 0 && least > -Infinity;
+  });
+}
+
 /** Why there is no lowest eigenvalue, if that is so. */
 export function unboundedness({ ends }: SturmProblem): Failure | undefined {
   const end = ends.find(({ oscillatory }) => oscillatory === 'always');

@@ -8,7 +8,7 @@ import { evaluate } from '../../symbolic/evaluate.ts';
 import type { Expr } from '../../symbolic/expression.ts';
 import { classifyFarAway } from './ends/periodic.ts';
 import { Layout, singularInside, type End } from './mesh/layout.ts';
-import { Mesh, type MeshRequest } from './mesh/mesh.ts';
+import { MAX_NODES, Mesh, meshLimit, type MeshRequest } from './mesh/mesh.ts';
 import { routeAt, type Resolution, type Route } from './mesh/route.ts';
 import { separate } from './problem/boundary.ts';
 import { Coefficients } from './problem/coefficients.ts';
@@ -57,11 +57,13 @@ function knotsOf({ model, settings }: Task, coefficients: Coefficients, [left, r
     match,
   } = settings;
   const even = Number.isFinite(right - left) ? intervals - 1 : 0;
+  const limit = Math.min(settings.max_intervals ?? MAX_INTERVALS, MAX_NODES / 4);
+  if (even + initial_mesh.length > limit) throw meshLimit(limit, 'Start with fewer.');
   return [
     ...model.breaks.map((point) => coefficients.evaluate(point)),
     ...initial_mesh,
     ...(match === undefined ? [] : [match]),
-    ...Array.from({ length: Math.min(even, MAX_INTERVALS) }, (_, i) => left + ((right - left) * (i + 1)) / intervals),
+    ...Array.from({ length: even }, (_, i) => left + ((right - left) * (i + 1)) / intervals),
   ].filter((x) => x > left && x < right);
 }
 

@@ -6,7 +6,7 @@ import { scaleAt, sumAt, type Series } from './series.ts';
 
 const CONVERGED = 1e-17;
 const AGREEMENT = 1e-8;
-const DOUBLINGS = 70;
+const DOUBLINGS = 120;
 
 /** The fields that are rates of change, which count against 1/d however small they are themselves. */
 const RATES: ReadonlySet<number> = new Set([DRIFT, P_RATE, M_RATE]);

@@ -1,6 +1,7 @@
 // Whether the conditions suit the ends: a regular end needs one, and a singular end takes only what the principal
 // solution meets anyway.
 import type { Diagnostic } from '../../../language/problem.ts';
+import { mayBeSingular } from '../../../language/regularity.ts';
 import { EIGENVALUE, VARIABLE } from '../../../language/symbols.ts';
 import { evaluate } from '../../../symbolic/evaluate.ts';
 import { Branch } from '../functions/branch.ts';
@@ -16,11 +17,12 @@ export function checkRegularEnds({ ends, conditions, task }: SturmProblem): Diag
   return ends.flatMap(({ type, declared, position, smooth }, i): Diagnostic[] => {
     if (type !== 'regular' || declared || conditions[i].length > 0) return [];
     const dirichlet = `${model.functions[0].name}(${shown(position)}) = 0`;
-    if (smooth) {
+    // A centrifugal term that a parameter switches off leaves a regular end, which was not meant to need a condition.
+    if (smooth && !mayBeSingular(model)[i]) {
       const message = `The end ${shown(position)} is regular and needs a condition, such as ${dirichlet}.`;
       throw new Failure('condition-count', message, model.equations[0].span, 'invalid');
     }
-    const message = `The singularity at ${shown(position)} is integrable, so any condition could stand there. None is given, and Friedrichs' is taken: ${dirichlet}.`;
+    const message = `The end ${shown(position)} is regular here, so any condition could stand there. None is given, and Friedrichs' is taken: ${dirichlet}.`;
     return [{ severity: 'info', code: 'friedrichs-condition', message }];
   });
 }

@@ -96,7 +96,7 @@ export function classifyFarAway(
   return {
     type: 'limit-point',
     oscillatory: 'above-threshold',
-    threshold,
+    threshold: Math.abs(threshold) < 1e-10 * size ? 0 : threshold,
     // An attractive tail that falls off more slowly than 1/x² binds without end.
     accumulates: isExact && c - b > noise && b - a < 3.5 * (c - b) ? true : undefined,
     wavy: true,

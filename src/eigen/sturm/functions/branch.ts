@@ -57,7 +57,8 @@ export class Branch {
   readonly states: (Scaled & { readonly norm: number })[] = [];
   private readonly energy: number;
   private readonly forward: boolean;
-  private readonly profiles: (Profile | undefined)[] = [];
+  /** Of the cell that was last evaluated in. */
+  private latest: { index: number; profile: Profile } | undefined;
 
   constructor(track: Track, energy: number, forward: boolean) {
     const { cells, starts, stops } = track.route;
@@ -78,8 +79,9 @@ export class Branch {
   inCell(index: number, fraction: number): Point {
     const { track, forward } = this;
     const entry = this.states[forward ? index : index + 1];
-    const profile = (this.profiles[index] ??= track.route.cells[index].profile(this.energy, entry.y, entry.z, forward));
-    const { y, z, log } = profile(fraction);
+    if (this.latest?.index !== index)
+      this.latest = { index, profile: track.route.cells[index].profile(this.energy, entry.y, entry.z, forward) };
+    const { y, z, log } = this.latest.profile(fraction);
     const logFactor = track.logFactors[index] + track.nodes[index].logFactorAt(fraction);
     return { y, z: forward ? z : -z, log: log + entry.log, logFactor };
   }

@@ -2,7 +2,6 @@
 // stage by stage, by shots that start further out.
 import type { Diagnostic } from '../../../language/problem.ts';
 import { isState, orderOfState, stateSymbol, totalDerivative, VARIABLE } from '../../../language/symbols.ts';
-import type { Functions } from '../../../outcome.ts';
 import { evaluate } from '../../../symbolic/evaluate.ts';
 import { mul, sub, sym, type Expr } from '../../../symbolic/expression.ts';
 import type { Place } from '../mesh/chart.ts';
@@ -31,9 +30,8 @@ interface Stage {
 
 export interface Computed {
   readonly energy: number;
-  /** On a route with this reach, which is at least 1. */
+  /** On a route with the reach 1. */
   readonly mode: Mode;
-  readonly reach: number;
   /** The same function from a coarser mesh. */
   readonly coarser?: Mode;
   readonly diagnostics: readonly Diagnostic[];
@@ -59,7 +57,7 @@ function limitOf([a, b, c]: readonly number[]): number {
   return Math.abs(limit) < 1e-3 * Math.abs(b) ? 0 : limit;
 }
 
-export class Eigenfunction implements Functions {
+export class Eigenfunction {
   readonly diagnostics: readonly Diagnostic[];
   private readonly problem: SturmProblem;
   private readonly computed: Computed;
@@ -73,8 +71,8 @@ export class Eigenfunction implements Functions {
   private plotted: readonly [number, number] | undefined;
 
   constructor(problem: SturmProblem, computed: Computed) {
-    const { energy, mode, reach } = computed;
-    const inner = trackAt(problem, energy, 0, reach - 1);
+    const { energy, mode } = computed;
+    const inner = trackAt(problem, energy, 0, 0);
     this.diagnostics = computed.diagnostics;
     this.problem = problem;
     this.computed = computed;
@@ -101,7 +99,7 @@ export class Eigenfunction implements Functions {
     return [from, ...inside, to];
   }
 
-  value(_index: number, order: number, x: number): number {
+  value(order: number, x: number): number {
     const [left, right] = this.layout.ends;
     if (!(x >= left.position && x <= right.position)) return NaN;
     if (order > 1) return this.higherDerivative(order, x);
@@ -118,6 +116,23 @@ export class Eigenfunction implements Functions {
     const { limit } = this.stages[(side + 1) / 2][0];
     const depth = Math.min(Math.max(48, limit?.chart === chart ? 1.6 * Math.abs(limit.s) : 0), Math.max(...depths) / 2);
     return limitOf([0.5, 0.75, 1].map((share) => this.valueAt(order, { chart, s: side * share * depth })));
+  }
+
+  /** dλ/dα for the condition y cos α = p y' sin α at each end: ∓(y² + (p y')²), and 0 where no condition counts. */
+  sensitivity(): readonly [number, number] {
+    const { mode } = this.computed;
+    const { stops, starts } = mode.track.route;
+    let norm = 1;
+    const [left, right] = [-1, 1].map((side, i) => {
+      if (stops[i] !== 'end') return 0;
+      const point = mode.at(mode.track.limit(side));
+      norm +=
+        (starts[i].norm * (point.y ** 2 + point.z ** 2) * Math.exp(2 * point.log)) /
+        (starts[i].y ** 2 + starts[i].z ** 2);
+      const flux = plain({ ...point, logFactor: -point.logFactor }, point.z);
+      return this.problem.orientation * side * (plain(point, point.y) ** 2 + flux ** 2);
+    });
+    return [left / norm, right / norm];
   }
 
   errorAt(x: number): number {
@@ -151,7 +166,7 @@ export class Eigenfunction implements Functions {
   private extend(stages: Stage[], side: number): boolean {
     const { problem, computed } = this;
     const previous = stages[stages.length - 1];
-    const reach = computed.reach + stages.length;
+    const reach = 1 + stages.length;
     if (!previous.limit || reach > MAX_REACH || this.isSpent[(side + 1) / 2]) return false;
     problem.work.renew();
     const track = attempt(() => trackAt(problem, computed.energy, 1, reach));
@@ -183,7 +198,7 @@ export class Eigenfunction implements Functions {
           : isState(name)
             ? lower[orderOfState(name)]
             : coefficients.valueOf(name);
-    for (let n = 0; n <= order; n++) lower.push(n < 2 ? this.value(0, n, x) : evaluate(derivatives[n - 2], valueOf));
+    for (let n = 0; n <= order; n++) lower.push(n < 2 ? this.value(n, x) : evaluate(derivatives[n - 2], valueOf));
     return lower[order];
   }
 

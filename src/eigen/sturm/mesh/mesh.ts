@@ -11,7 +11,9 @@ import { Outlook } from './outlook.ts';
 import { Survey } from './survey.ts';
 
 /** Intervals that a mesh keeps in memory, on all its levels. */
-const MAX_NODES = 300_000;
+export const MAX_NODES = 300_000;
+/** In steps across an interval, without the series of singular ends. */
+const LAYOUT_COST = 1000;
 
 export interface MeshRequest {
   readonly tolerance: number;
@@ -37,6 +39,7 @@ export class Mesh {
   private readonly roots: (MeshNode | undefined)[] = [];
 
   constructor(layout: Layout, request: MeshRequest) {
+    request.work.spend(LAYOUT_COST * (1 + 10 * layout.ends.filter(({ smooth }) => !smooth).length));
     const survey = new Survey(layout);
     const index = indexAt(layout.segments, survey.anchor);
     let nodes = 0;

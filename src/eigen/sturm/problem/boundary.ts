@@ -72,7 +72,8 @@ export class Boundary {
 
     const energies = isLinear ? [0] : [0, ...[1e-2, 0.1, 1, 10, 100, 1e4].flatMap((energy) => [energy, -energy])];
     const norms = energies.map((energy) => this.moving(energy).norm);
-    if (norms.some((norm) => !(norm >= 0))) throw notSturmLiouville('a condition is not monotone in the eigenvalue');
+    if (norms.some((norm, i) => norm < 0 || (Number.isNaN(norm) && Math.abs(energies[i]) <= 10)))
+      throw notSturmLiouville('a condition is not monotone in the eigenvalue');
     if (norms.every((norm) => norm === 0)) {
       const [y, z] = slope[0] === 0 && value[0] === 0 ? [slope[1], -value[1]] : [slope[0], -value[0]];
       if (y === 0 && z === 0) throw notSturmLiouville('a condition says nothing');

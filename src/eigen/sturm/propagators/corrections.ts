@@ -1,4 +1,4 @@
-// The constant perturbation series (Ixaru, 1984) for u'' = (Z + V(δ)) u on [0, 1], where V is a polynomial with the
+// Ixaru's constant perturbation series for u'' = (Z + V(δ)) u on [0, 1], where V is a polynomial with the
 // mean zero. The solutions that start with (1, 0) and (0, 1) are
 //
 //   η_{-1}(Zδ²) + Σ C_m(δ) δ^(2m+1) η_m(Zδ²)  with C_0 = ∫V / 2,   and   Σ C_m(δ) δ^(2m+1) η_m(Zδ²)  with C_0 = 1,

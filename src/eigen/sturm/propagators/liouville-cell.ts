@@ -160,9 +160,8 @@ export class LiouvilleCell implements Cell {
     const u = entry.m * y;
     const v = h * (direction * entry.kappa * u + z / entry.m);
     const scaledEnergy = (this.level - energy) * h * h;
-    const { order, ...parts } = (this.polynomials[+forward] ??= this.expand(forward));
+    const { order, even: first, odd: second } = (this.polynomials[+forward] ??= this.expand(forward));
     const top = topOf(order);
-    const combined = parts.even.map((coefficient, i) => u * coefficient + v * parts.odd[i]);
     return (fraction) => {
       const along = speed ? integralAt(speed, fraction) / speed[0] : fraction;
       const delta = forward ? along : 1 - along;
@@ -172,9 +171,9 @@ export class LiouvilleCell implements Cell {
       for (let m = 0, power = 1, at = 0; m <= top; m++, power *= delta * delta) {
         let c = 0;
         let dc = 0;
-        for (let j = order - 1 - 2 * m; j >= 0; j--) {
+        for (let j = order - 1 - 2 * m; j >= 0; j--, at++) {
           dc = dc * delta + c;
-          c = c * delta + combined[at++];
+          c = c * delta + (u * first[at] + v * second[at]);
         }
         value += c * power * delta * eta[m + 1];
         slope += power * (dc * delta * eta[m + 1] + c * eta[m]);
