@@ -31,7 +31,7 @@ export class Continuum {
     return this.farPoints.some((points) =>
       points.every((x) => {
         const roots = this.problem.coefficients.roots(x, lambda);
-        const noise = Math.max(1e-9 * Math.max(...roots.map(modulus)), 1 / Math.abs(x));
+        const noise = Math.max(1e-13 * Math.max(...roots.map(modulus)), 1 / Math.abs(x));
         return roots.some((root) => modulus(root) > noise && Math.abs(root.re) < share * modulus(root));
       }),
     );

@@ -52,7 +52,7 @@ function stationAt({ coefficients, ends }: Problem, lambdas: readonly Complex[],
     let [product, count] = [0, 0];
     for (const root of roots) {
       const rate = Math.abs(root.re);
-      if (modulus(root) <= 1e-9 * largest) continue;
+      if (modulus(root) <= 1e-12 * largest) continue;
       if (Math.abs(root.im) > Math.max(4 * rate, turns)) wave = Math.max(wave, modulus(root));
       decay = Math.min(decay, rate);
       product += Math.log(rate);

@@ -10,6 +10,7 @@ import type { Cluster } from './first-stage.ts';
 import { mostIntervals, subdivided } from './meshes.ts';
 import type { Problem } from './problem.ts';
 import { firstMesh, nextMesh } from './remesh.ts';
+import { FEWEST_TERMS } from './resolution.ts';
 import { Work, type Interruption } from './work.ts';
 
 /** Why an eigenpair does not count as solved. */
@@ -32,6 +33,7 @@ interface Trail {
 
 const PASS = 0.7;
 const MOST_ROUNDS = 20;
+const MODERATE_INTERVALS = 2000;
 /** How far a rough eigenpair that could not be refined is trusted. */
 const ROUGH_ERROR = 1e-3;
 
@@ -54,6 +56,13 @@ function adapt(scheme: Scheme, cluster: Cluster, settings: Settings, trail: Trai
     if (!trail.best || excess < best) trail.best = comparison;
     if (excess <= PASS) return undefined;
     if (isFixed) return 'fixed-mesh';
+    // At a low order the limit may be plainly out of reach; a moderate mesh then does as well as the largest.
+    const intervals: number = mesh.length - 1;
+    if (stages < FEWEST_TERMS && intervals * excess ** (1 / (stages + 1)) > 2 * limit) {
+      if (2 * intervals > MODERATE_INTERVALS) return 'mesh-limit';
+      mesh = subdivided(mesh, () => Math.floor(MODERATE_INTERVALS / intervals));
+      continue;
+    }
     const next = nextMesh(scheme, mesh, comparison, excess > 0.2 * previous);
     idle = excess < 0.5 * best ? 0 : idle + 1;
     if (idle >= (next.isResolved ? 2 : 3) || round >= MOST_ROUNDS) return next.isResolved ? 'sensitive' : 'stalled';

@@ -71,7 +71,7 @@ export class Shifted implements LinearOperator {
     this.isComplex = !pencil.isReal || shift.im !== 0;
     const parts = this.isComplex ? 2 : 1;
     const size = parts * (layout.functions * stages + 2 * layout.states);
-    work.spend(2e5 + intervals * (300 + size * size * (12 + size / 4)));
+    work.spend(2e5 + intervals * (1000 + size * size * (12 + size / 4)));
     work.meshes.push(intervals);
 
     const smoothness = ends.map(({ kind, derived }) => (kind === 'smooth' ? derived : 0));
