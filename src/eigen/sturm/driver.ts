@@ -64,7 +64,8 @@ function findAll(
     }
     if (!estimate) absent.push(index);
     else {
-      found.push({ ...estimate, index });
+      const neglected = problem.mesh.layout.neglected.share * Math.abs(estimate.energy);
+      found.push({ ...estimate, error: estimate.error + neglected, index });
       onProgress?.({
         type: 'eigenvalue',
         value: problem.orientation * estimate.energy,
@@ -84,9 +85,9 @@ function findAll(
 
 function shortfall(problem: SturmProblem, found: readonly Found[]): Diagnostic | undefined {
   const { task, mesh } = problem;
-  const [point] = mesh.layout.unexhausted;
-  if (point !== undefined) {
-    const message = `The singularity at ${shown(point)} is too strong to impose a condition on, or to cross, in double precision. A change of the variable can weaken it.`;
+  const { position, share } = mesh.layout.neglected;
+  if (share > Math.max(task.tolerance / 2, 1e-15)) {
+    const message = `The singularity at ${shown(position)} is too strong to impose a condition on, or to cross, in double precision. A change of the variable can weaken it.`;
     return warning('end-error', message);
   }
   const doubtful = found.find(({ energy }) => mayBeInTail(problem, energy));

@@ -54,8 +54,8 @@ export function toSingularPoint(chart: Chart, side: number): Segment[] {
   return outwards(chart, side, 0, stops, true);
 }
 
-/** Up to where the integrals of 1/p, q and w that remain are negligible; `complete` says whether that was reached. */
-export function toRegularPoint(chart: Chart, side: number): { segments: Segment[]; complete: boolean } {
+/** Up to where the integrals of 1/p, q and w that remain are negligible; `neglected` is about their share. */
+export function toRegularPoint(chart: Chart, side: number): { segments: Segment[]; neglected: number } {
   const sizes = (s: number, logFactor: number): number[] => {
     const sample = chart.at(s);
     const factor = Math.exp(logFactor);
@@ -75,7 +75,7 @@ export function toRegularPoint(chart: Chart, side: number): { segments: Segment[
     if (remaining < NEGLIGIBLE) break;
   }
   const segments = outwards(chart, side, 0, stops, false);
-  return { segments, complete: remaining < 1e-14 && segments.length === stops.length };
+  return { segments, neglected: segments.length === stops.length && remaining < 1 ? 100 * remaining : 1 };
 }
 
 export function toInfinity(chart: Chart, side: number, start: number, unit: number): Segment[] {

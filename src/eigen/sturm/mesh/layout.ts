@@ -45,8 +45,8 @@ export class Layout {
   readonly core: readonly [number, number];
   /** A bound on |x| for the core and all features. */
   readonly extent: number;
-  /** Where an integrable singularity is so strong that doubles cannot exhaust it. */
-  readonly unexhausted: number[] = [];
+  /** The integrable singularity of which the largest share lies closer than doubles can follow. */
+  neglected = { position: NaN, share: 0 };
   /** Singular points inside the interval, which make it two problems. */
   readonly poles: number[] = [];
   private readonly request: LayoutRequest;
@@ -136,8 +136,8 @@ export class Layout {
       this.segments.push(...toSingularPoint(chart, side));
       return;
     }
-    const { segments, complete } = toRegularPoint(chart, side);
+    const { segments, neglected } = toRegularPoint(chart, side);
     this.segments.push(...segments);
-    if (!complete) this.unexhausted.push(position);
+    if (neglected > this.neglected.share) this.neglected = { position, share: neglected };
   }
 }
