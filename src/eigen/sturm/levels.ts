@@ -1,8 +1,20 @@
 // What the two classical methods share: a sequence of ever more accurate shooters, and a guard on their estimates.
 import type { Estimate } from './driver.ts';
 import { verify } from './halving.ts';
+import { meshLimit } from './mesh/mesh.ts';
+import type { Resolution } from './mesh/route.ts';
 import type { Root } from './roots.ts';
 import { COARSE, type SturmProblem } from './sturm-problem.ts';
+
+/** The knots of their steps, and the cut-off at singular ends, are those of the high-order propagator's route. */
+export const KNOTS: Resolution = { level: 0, reach: 1 };
+const MAX_STEPS = 1_000_000;
+
+/** Throws where one shot takes too many steps. */
+export function checkSteps({ task }: SturmProblem, steps: number): void {
+  const limit = Math.min(task.settings.max_intervals ?? MAX_STEPS, MAX_STEPS);
+  if (steps > limit) throw meshLimit(limit, 'Take the discretization perturbation, or a looser tolerance.');
+}
 
 export interface Level {
   readonly root: Root;

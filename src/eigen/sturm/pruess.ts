@@ -4,9 +4,8 @@
 import type { EigenMethod } from '../method.ts';
 import { solveSturmLiouville, type Estimate, type Scheme } from './driver.ts';
 import { onFixedMesh, startsAtEnds } from './fixed-mesh.ts';
-import { refineThrough, type Level } from './levels.ts';
+import { checkSteps, KNOTS, refineThrough, type Level } from './levels.ts';
 import type { Segment } from './mesh/chart.ts';
-import { meshLimit } from './mesh/mesh.ts';
 import type { Route } from './mesh/route.ts';
 import { DRIFT, INVERSE_P, Q, W } from './problem/coefficients.ts';
 import type { Cell, Ray } from './propagators/cell.ts';
@@ -19,9 +18,6 @@ import { sturmLiouvilleRefusal, type SturmProblem } from './sturm-problem.ts';
 
 const MAX_LEVEL = 10;
 const MAX_COLUMNS = 6;
-const MAX_STEPS = 1_000_000;
-/** The mesh's knots, and its cut-off at singular ends, are those of the high-order propagator. */
-const KNOTS = { level: 0, reach: 1 };
 
 /** `[step][1/p, q, w, exp(g/4)]`, each integrated over the step by the midpoint rule. */
 function tabulate({ chart, from, to }: Segment, steps: number): Float64Array {
@@ -100,11 +96,9 @@ class StepProblem {
   }
 
   private count({ cells }: Route): number {
-    const { task, work } = this.problem;
-    const limit = Math.min(task.settings.max_intervals ?? MAX_STEPS, MAX_STEPS);
     const steps = cells.reduce((total, cell) => total + this.stepsIn(cell), 0);
-    if (steps > limit) throw meshLimit(limit, 'Take the discretization perturbation, or a looser tolerance.');
-    work.spend(steps / 2);
+    checkSteps(this.problem, steps);
+    this.problem.work.spend(steps / 2);
     return steps;
   }
 }

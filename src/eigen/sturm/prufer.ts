@@ -7,8 +7,7 @@
 import { ABSCISSAE, ERROR_WEIGHTS, TABLEAU } from '../../numerics/dormand-prince.ts';
 import type { EigenMethod } from '../method.ts';
 import { solveSturmLiouville, type Scheme } from './driver.ts';
-import { refineThrough, type Level } from './levels.ts';
-import { meshLimit } from './mesh/mesh.ts';
+import { checkSteps, KNOTS, refineThrough, type Level } from './levels.ts';
 import type { MeshNode } from './mesh/node.ts';
 import { DRIFT, INVERSE_P, Q, W } from './problem/coefficients.ts';
 import type { Ray } from './propagators/cell.ts';
@@ -18,11 +17,8 @@ import { isMeshFixed, STURM_OPTIONS } from './settings.ts';
 import { impedanceAt, matchOf, meet, rayFrom, type Shot } from './shot.ts';
 import { sturmLiouvilleRefusal, type SturmProblem } from './sturm-problem.ts';
 
-const MAX_STEPS = 1_000_000;
 const TIGHTENING = 30;
 const TIGHTEST = 1e-16;
-/** The cells on which S is constant, and the cut-off at singular ends, are those of the high-order propagator. */
-const KNOTS = { level: 0, reach: 1 };
 
 const angleSlopes = new Float64Array(7);
 const rateSlopes = new Float64Array(7);
@@ -63,7 +59,6 @@ class AngleShot {
   private cross(ray: Ray, node: MeshNode, direction: number): void {
     const { energy, tolerance, problem } = this;
     const { chart } = node;
-    const limit = Math.min(problem.task.settings.max_intervals ?? MAX_STEPS, MAX_STEPS);
     const [start, length] = [direction > 0 ? node.from : node.to, node.to - node.from];
     const scale = Math.max(node.impedance(energy), chart.logarithmic ? 1 / node.resistance : 0);
     const slopes = (stage: number, along: number, angle: number, rate: number): void => {
@@ -111,8 +106,7 @@ class AngleShot {
         angleSlopes[0] = angleSlopes[6];
         rateSlopes[0] = rateSlopes[6];
         this.points?.push(chart.x(start + direction * along));
-        if (++this.steps > limit)
-          throw meshLimit(limit, 'Take the discretization perturbation, or a looser tolerance.');
+        checkSteps(problem, ++this.steps);
       }
       h *= excess < 1e4 ? Math.min(5, 0.85 * excess ** -0.2) : 0.1;
     }
@@ -127,10 +121,8 @@ function* levels(problem: SturmProblem, index: number, first: Root, loosest: num
   for (let tolerance = loosest / TIGHTENING; tolerance > TIGHTEST; tolerance /= TIGHTENING) {
     const root = problem.polish((trial) => new AngleShot(problem, trial, tolerance).shoot(), index, energy);
     const mesh = (): number[] => {
-      const points = [problem.routeAt(root.energy, KNOTS).cells].flatMap((cells) => [
-        cells[0].node.left.x,
-        cells[cells.length - 1].node.right.x,
-      ]);
+      const { cells } = problem.routeAt(root.energy, KNOTS);
+      const points = [cells[0].node.left.x, cells[cells.length - 1].node.right.x];
       new AngleShot(problem, root.energy, tolerance, points).shoot();
       return [...new Set(points)].toSorted((a, b) => a - b);
     };

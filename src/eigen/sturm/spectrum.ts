@@ -10,8 +10,6 @@ const RESONANCE = 1e-10;
 /** How far a count follows a tail, in intervals. */
 const [WAVY_CAP, SMOOTH_CAP] = [1600, 12_000];
 
-export const nameOfSide = (side: number): string => (side < 0 ? 'left' : 'right');
-
 export function endpointsOf({ ends, orientation }: SturmProblem): [Endpoint, Endpoint] {
   const [left, right] = ends.map(({ type, declared, oscillatory, threshold, uncertain }) => ({
     type: declared ?? type,
@@ -26,7 +24,7 @@ export function doubtsAboutEnds({ ends }: SturmProblem): Diagnostic[] {
   return ends
     .filter(({ uncertain }) => uncertain)
     .map(({ side, type }) => {
-      const name = nameOfSide(side);
+      const name = side < 0 ? 'left' : 'right';
       const message = `The class of the ${name} end is uncertain: the coefficients have no asymptotic series there, and samples suggest ${type}. Eigenvalues may be missing. Set ${name}_end to override it.`;
       return warning('uncertain-end', message);
     });

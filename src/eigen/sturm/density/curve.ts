@@ -14,7 +14,7 @@ const MAX_POINTS = 120;
 /** A side is halved while the curve leaves it by more than this share of its whole rise. */
 const VISIBLE = 1e-3;
 
-/** Fits m = jump / (t - λ) + c to three values above a guess, again and again and ever lower. */
+/** Fits m = jump / (t - λ) + c to three values above a guess, at three falling heights. A resonance's t is not real. */
 function poleNear(weyl: Weyl, guess: number, width: number): { t: number; jump: number } | undefined {
   let pole = { t: guess, jump: 0 };
   for (const height of [width, width / 2, width / 4]) {

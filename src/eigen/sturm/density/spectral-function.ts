@@ -3,6 +3,7 @@ import type { Diagnostic, EigenRequest } from '../../../language/problem.ts';
 import { logFactorAt } from '../functions/factor.ts';
 import { Search } from '../search.ts';
 import { countBelow } from '../selection.ts';
+import { unboundedness } from '../spectrum.ts';
 import type { SturmProblem } from '../sturm-problem.ts';
 import { Failure, shown, warning } from '../work.ts';
 import { Contour } from './contour.ts';
@@ -45,7 +46,7 @@ function weylOf(problem: SturmProblem, { span }: Wanted): Weyl {
 function belowSpectrum(problem: SturmProblem, weyl: Weyl, lowest: number | undefined): number {
   const { survey } = problem.mesh;
   let step = 1 / survey.length ** 2;
-  if (problem.ends.every(({ oscillatory }) => oscillatory !== 'always')) {
+  if (!unboundedness(problem)) {
     const bottom = lowest ?? problem.threshold;
     return bottom - Math.max(step, 1e-3 * Math.abs(bottom));
   }
@@ -55,6 +56,28 @@ function belowSpectrum(problem: SturmProblem, weyl: Weyl, lowest: number | undef
   for (let i = 0; i < 60; i++, step *= 2)
     if (isNegligible(survey.bottom - step) && isNegligible(survey.bottom - 2 * step)) return survey.bottom - 2 * step;
   throw new Failure('no-spectral-function', 'The spectral function is not finite: the spectrum has no lower end.');
+}
+
+interface CurveSources {
+  readonly problem: SturmProblem;
+  readonly search: Search;
+  readonly count: number;
+  readonly weyl: Weyl;
+  readonly rhoAt: (t: number) => number;
+}
+
+/** Steps up to a border, which is the threshold or lies after the last jump that is drawn; then a polygon. */
+function curveOver(from: number, to: number, { problem, search, count, weyl, rhoAt }: CurveSources): DensityPoint[] {
+  const [first, end] = count > 0 ? [from, to].map((t) => countBelow(problem, t, count)) : [0, 0];
+  const energyOf = (n: number): number => search.find(first + n)?.energy ?? from;
+  const jumps = Array.from({ length: first < Infinity ? Math.min(end - first, MAX_JUMPS) : 0 }, (_, n) => energyOf(n));
+  const threshold = unboundedness(problem) ? -Infinity : problem.threshold;
+  const border =
+    end - first > MAX_JUMPS
+      ? (energyOf(MAX_JUMPS - 1) + energyOf(MAX_JUMPS)) / 2
+      : Math.min(Math.max(threshold, from), to);
+  const steps = from < border ? discretePart(rhoAt, jumps, from, border) : [];
+  return border < to ? [...steps, ...continuousPart(weyl, rhoAt, border, to).slice(steps.length > 0 ? 1 : 0)] : steps;
 }
 
 /** `count` is the number of eigenvalues. */
@@ -90,21 +113,9 @@ export function spectralFunction(problem: SturmProblem, wanted: Wanted, count: n
   };
   const values = [...new Set(points)].toSorted((a, b) => a - b).map((t) => ({ t, rho: rhoAt(t) }));
   const [from, to] = range.toSorted((a, b) => a - b);
-  if (from < to) {
-    const [first, end] = count > 0 ? [from, to].map((t) => countBelow(problem, t, count)) : [0, 0];
-    const listed = first < Infinity ? Math.min(end - first, MAX_JUMPS) : 0;
-    const jumps = Array.from({ length: listed }, (_, i) => search.find(first + i)?.energy ?? from);
-    const isDiscrete = problem.ends.every(({ oscillatory }) => oscillatory !== 'always');
-    const border =
-      end - first > MAX_JUMPS
-        ? (jumps[listed - 2] + (jumps.pop() as number)) / 2
-        : Math.min(Math.max(isDiscrete ? threshold : from, from), to);
-    if (from < border) values.push(...discretePart(rhoAt, jumps, from, border));
-    const curve = border < to ? continuousPart(weyl, rhoAt, border, to) : [];
-    for (const { t, rho, error } of curve.slice(from < border ? 1 : 0)) {
-      values.push({ t, rho });
-      note(t, error ?? 0);
-    }
+  for (const { t, rho, error = 0 } of from < to ? curveOver(from, to, { problem, search, count, weyl, rhoAt }) : []) {
+    values.push({ t, rho });
+    note(t, error);
   }
   values.sort((a, b) => a.t - b.t || a.rho - b.rho);
   if (worst.error <= task.tolerance) return { points: values, error: worst.error };

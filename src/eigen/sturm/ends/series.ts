@@ -128,7 +128,7 @@ export function taylor(coefficients: readonly number[], small: Series): Series {
 }
 
 /** The first Taylor coefficients, from the first one and the ratio of each to the one before. */
-export function byRatios(first: number, ratio: (n: number) => number): number[] {
+function byRatios(first: number, ratio: (n: number) => number): number[] {
   const coefficients = [first];
   for (let n = 1; n <= MAX_TERMS; n++) coefficients.push(coefficients[n - 1] * ratio(n));
   return coefficients;

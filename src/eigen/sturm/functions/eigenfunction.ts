@@ -37,7 +37,7 @@ export interface Computed {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export function isBeyond(place: Place, limit: Place, side: number): boolean {
+function isBeyond(place: Place, limit: Place, side: number): boolean {
   if (place.chart.continues(limit.chart)) return side * (place.s - limit.s) > 0;
   return side * (place.chart.x(place.s) - limit.chart.x(limit.s)) > 0;
 }

@@ -95,6 +95,7 @@ export class Layout {
     const approach = new Approach(coefficients, position, side, 16 * extent);
     const chart = new Chart(coefficients, Math.min(start, position), Math.max(start, position), approach);
     this.segments.push(...toInfinity(chart, side, start, unit).map((segment) => ({ ...segment, unsplit })));
+    // The series know nothing of deltas. An argument that stays small far out makes endless ones.
     const isComb =
       unsplit &&
       coefficients.form.pointTerms.some(

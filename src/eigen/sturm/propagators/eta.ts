@@ -1,7 +1,7 @@
 // Ixaru's functions: η_{-1}(Z) = cosh √Z, η_0 = sinh √Z / √Z, and Z η_m = η_{m-2} - (2m - 1) η_{m-1}. They are entire,
 // with η_m' = η_{m+1} / 2. The recurrence runs upwards for large |Z|, and else downwards from the Taylor series.
 
-export const MAX_ETA = 22;
+const MAX_ETA = 22;
 
 /** η_m is at the index m + 1. */
 export const eta = new Float64Array(MAX_ETA + 2);
