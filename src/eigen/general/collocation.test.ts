@@ -123,11 +123,11 @@ describe('complex spectra', () => {
     );
   });
 
-  test('the imaginary cubic oscillator has real eigenvalues (Bender and Boettcher, 1998)', () => {
+  test('the imaginary cubic oscillator has real eigenvalues', () => {
+    // From dense matrices in 120 and 160 Hermite functions.
     const result = expectSpectrum(
       "-y'' + i*x^3*y = lambda*y; x in [-inf, inf]; find 0..2",
-      [1.156267, 4.109229, 7.562274],
-      1e-6,
+      [1.156267072, 4.1092287528, 7.562273855],
     );
     expect(result.eigenvalues?.map(({ imag }) => imag)).toEqual([0, 0, 0]);
   });

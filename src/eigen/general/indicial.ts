@@ -1,6 +1,6 @@
 // The modes at a finite singular end. At a distance d from it, with the states scaled as d^k y^(k), the equations read
 // d ζ' = M ζ. The solutions behave like d^r v for the eigenvalues r of M, the indicial roots, and their eigenvectors v;
-// where eigenvectors are lacking, the others hold a logarithm (de Hoog and Weiss, 1976).
+// where eigenvectors are lacking, the others hold a logarithm  (Cash and others, 2009).
 import {
   complex,
   distance,

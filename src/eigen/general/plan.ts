@@ -100,7 +100,9 @@ function cutAt(end: End, stations: readonly Station[], anchors: readonly number[
     const active = [start, ...anchors, ...path.filter(({ fastest, wave }) => fastest + wave > 0).map(({ x }) => x)];
     const scale = active.reduce((least, x) => Math.min(least, Math.abs(x - position)), Infinity);
     const reach = scale * Math.exp(-depth / Math.min(Math.max(1 + (end.kept[0]?.root.re ?? 0), 1), 3));
-    return position - outward * Math.max(4 ** Math.floor(Math.log2(reach) / 2), 64 * closest(end));
+    // Near an end other than 0 the coefficients lose digits, so the first cut keeps its distance.
+    const least = Math.min(1e-8 * Math.abs(position), 1e-3 * scale);
+    return position - outward * Math.max(4 ** Math.floor(Math.log2(reach) / 2), least, 64 * closest(end));
   }
   const farthest = anchors.reduce((most, x) => Math.max(most, outward * x), -Infinity);
   // While the decay still slackens, the eigenfunction may lie ahead.

@@ -6,10 +6,10 @@ const { PI, sqrt } = Math;
 const ROUNDS = import.meta.env.MODE === 'long' ? 60 : 3;
 
 interface Draw {
-  between(low: number, high: number): number;
+  readonly between: (low: number, high: number) => number;
   /** 10 to a power between these. */
-  magnitude(low: number, high: number): number;
-  whole(low: number, high: number): number;
+  readonly magnitude: (low: number, high: number) => number;
+  readonly whole: (low: number, high: number) => number;
 }
 
 /** A text without its `find` line, and more of its eigenvalues than are asked for. */
