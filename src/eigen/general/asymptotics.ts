@@ -4,8 +4,8 @@ import { complex, modulus, over, plus, polar, scaled, type Complex } from '../..
 import { farPoint } from './ends.ts';
 import { conditionValues, type Problem } from './problem.ts';
 
-/** A disc keeps to where the modes far out lose this share of their rate to decay, and its centre to three times that. */
-export const LEAST_DECAY = 0.1;
+/** Where a mode far out spends less than this share of its rate on decay, eigenfunctions have very long tails. */
+const WEDGE = 0.3;
 const HUGE = 1e16;
 
 export class Continuum {
@@ -26,21 +26,43 @@ export class Continuum {
     return this.farPoints.length > 0;
   }
 
-  /** Whether some mode at infinity oscillates with less than this share of decay: a wedge around the continuum. */
-  holds(lambda: Complex, share: number): boolean {
-    return this.farPoints.some((points) =>
-      points.every((x) => {
-        const roots = this.problem.coefficients.roots(x, lambda);
-        const noise = Math.max(1e-13 * Math.max(...roots.map(modulus)), 1 / Math.abs(x));
-        return roots.some((root) => modulus(root) > noise && Math.abs(root.re) < share * modulus(root));
-      }),
-    );
+  /** The least share of its rate that a mode at infinity spends on decay: 0 in the continuous spectrum. */
+  private decayOf(lambda: Complex): number {
+    const shareAt = (x: number): number => {
+      const roots = this.problem.coefficients.roots(x, lambda);
+      const noise = Math.max(1e-13 * Math.max(...roots.map(modulus)), 1 / Math.abs(x));
+      return Math.min(
+        1,
+        ...roots.filter((root) => modulus(root) > noise).map((root) => Math.abs(root.re) / modulus(root)),
+      );
+    };
+    const atEnd = ([far, ...others]: number[]): number => {
+      const share = shareAt(far);
+      return share > WEDGE ? share : Math.max(share, ...others.map(shareAt));
+    };
+    return Math.min(1, ...this.farPoints.map(atEnd));
+  }
+
+  holds(lambda: Complex): boolean {
+    return this.decayOf(lambda) < 1e-7;
+  }
+
+  /** Whether the point lies in a wedge around the continuous spectrum. */
+  isBeside(lambda: Complex): boolean {
+    return this.decayOf(lambda) < WEDGE;
+  }
+
+  /** Whether no disc can be centred there. Along the real axis discs go up to the continuous spectrum itself. */
+  bars(lambda: Complex): boolean {
+    return lambda.im === 0 ? this.holds(lambda) : this.isBeside(lambda);
   }
 
   /** The radius, or less, so that the disc stays clear. */
   clearRadius(centre: Complex, radius: number): number {
-    const touches = (r: number): boolean => rimOf(centre, r, 16).some((point) => this.holds(point, LEAST_DECAY));
-    if (!this.isPossible || !touches(1.05 * radius)) return radius;
+    if (!this.isPossible) return radius;
+    const least = Math.max(Math.min(WEDGE, this.decayOf(centre)) / 3, 1e-7);
+    const touches = (r: number): boolean => rimOf(centre, r, 16).some((point) => this.decayOf(point) < least);
+    if (!touches(1.05 * radius)) return radius;
     let clear = radius;
     while (touches((clear /= 2)) && clear > 1e-15 * modulus(centre) + 1e-100);
     for (let factor = Math.SQRT2; factor > 1.01; factor = Math.sqrt(factor))

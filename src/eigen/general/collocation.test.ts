@@ -206,6 +206,13 @@ describe('singular and infinite ends', () => {
     expect(codesOf(expectSpectrum(text, [-4.5, -3.5, -1.5]))).toEqual(['continuous-spectrum']);
   });
 
+  test('a state just below a threshold at which the waves are short', () => {
+    // (D² + 1)² y - a delta y = lambda y has 1/a = ∫ dk / (2 pi ((k² - 1)² - lambda)) = |Im(1/m)| / (2 s), with m² = -1 + i s.
+    const inverse = (s: number) => cos((PI - Math.atan(s)) / 2 - PI / 2) / (1 + s * s) ** 0.25 / (2 * s);
+    const root = bisect((s) => 0.3 * inverse(s) - 1, 0.01, 1);
+    expectSpectrum("y'''' + 2y'' + y - 0.3delta(x)*y = lambda*y; x in [-inf, inf]; find 0", [-(root ** 2)]);
+  });
+
   test('an absorbing well has eigenvalues beside the continuous spectrum, and no complete list', () => {
     // -(s - n)² with s (s + 1) = -V, here for s = 1 - 2i.
     const result = collocate("-y'' + (2 + 6i)*sech(x)^2*y = lambda*y; x in [-inf, inf]; find 0");

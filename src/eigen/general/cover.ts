@@ -4,7 +4,7 @@
 // disc that holds it, so none is found twice.
 import { complex, conjugate, distance, minus, modulus, plus, polar, scaled, times } from '../../numerics/complex.ts';
 import type { Complex } from '../../numerics/complex.ts';
-import { Continuum, isLossless, LEAST_DECAY, leverageOf, reachOf, rimOf } from './asymptotics.ts';
+import { Continuum, isLossless, leverageOf, reachOf, rimOf } from './asymptotics.ts';
 import { roughPlan, surveyDisc, type Disc, type Seed } from './disc.ts';
 import type { Problem } from './problem.ts';
 import { CONJUGATE, mapWave } from './wave.ts';
@@ -146,7 +146,7 @@ export class Cover {
     const { target, from, to } = this.goal;
     const aim = target ?? complex(from > -Infinity ? from + Math.min(to - from, Math.abs(from)) / 2 : this.lowPoint());
     const unit = 1.37e-3 * (modulus(aim) || 1);
-    const isFree = (z: Complex): boolean => !this.continuum.holds(z, 3 * LEAST_DECAY);
+    const isFree = (z: Complex): boolean => !this.continuum.bars(z);
     const first = complex(aim.re - Math.min(unit, (aim.re - from) / 2 || unit), aim.im);
     if (isFree(first)) return first;
     this.meetContinuum(first);
@@ -165,7 +165,7 @@ export class Cover {
   private meetContinuum(z: Complex): void {
     const { goal, continuum, continuumAt: known } = this;
     const foot = complex(z.re);
-    const point = continuum.holds(foot, 1e-6) && continuum.holds(complex(z.re, z.im / 4), LEAST_DECAY) ? foot : z;
+    const point = continuum.holds(foot) && continuum.isBeside(complex(z.re, z.im / 4)) ? foot : z;
     if (point.im !== 0) this.mayHide = true;
     if (!known || keyOf(goal, point) < keyOf(goal, known)) this.continuumAt = point;
   }
@@ -239,10 +239,13 @@ export class Cover {
       const { at, disc } = point;
       const finest = (at.im === 0 ? CLOSEST.along : CLOSEST.across) * (1 + modulus(at));
       const isAtTip = disc.radius < finest && continuum.clearRadius(at, 10 * disc.radius) < 10 * disc.radius;
-      const isAbove = !goal.target && this.isSelfAdjoint && continuum.holds(complex(at.re), 1e-6);
-      if (!isAtTip && !isAbove && !continuum.holds(at, 3 * LEAST_DECAY)) return point;
-      // Beside a tip on the real axis, a real spectrum has nothing to hide.
-      if (!isAtTip || at.im === 0 || !this.isReal) this.meetContinuum(isAbove ? complex(at.re) : at);
+      // Above a place at which the search along the axis is hard, a self-adjoint problem has nothing to hide.
+      const foot = complex(at.re);
+      const isAbove = at.im !== 0 && !goal.target?.im && this.isSelfAdjoint && continuum.isBeside(foot);
+      if (!isAtTip && !(isAbove && !goal.target) && !continuum.bars(at)) return point;
+      if (isAbove) {
+        if (continuum.holds(foot)) this.meetContinuum(foot);
+      } else if (!isAtTip || at.im === 0 || !this.isReal) this.meetContinuum(at);
       this.frontier = this.frontier.filter((other) => other !== point);
     }
   }
@@ -265,6 +268,7 @@ export class Cover {
     for (let share = tries === 0 ? 1 : 0; ; share = share > 0.1 ? share / 4 : 0) {
       const centre = plus(at, scaled(step, share));
       if (share > 0 && ahead < 1.3 * share * modulus(step)) continue;
+      if (share > 0 && this.continuum.bars(centre)) continue;
       if (share > 0 && this.continuum.clearRadius(centre, share * modulus(step)) < share * modulus(step)) continue;
       return { centre, hint: expectsMore ? 1.5 * disc.radius : 0.93 * distance(centre, nearest) };
     }

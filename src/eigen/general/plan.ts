@@ -100,14 +100,13 @@ function cutAt(end: End, stations: readonly Station[], anchors: readonly number[
     const active = [start, ...anchors, ...path.filter(({ fastest, wave }) => fastest + wave > 0).map(({ x }) => x)];
     const scale = active.reduce((least, x) => Math.min(least, Math.abs(x - position)), Infinity);
     const reach = scale * Math.exp(-depth / Math.min(Math.max(1 + (end.kept[0]?.root.re ?? 0), 1), 3));
-    // Near an end other than 0 the coefficients lose digits, so the first cut keeps its distance.
-    const least = Math.min(1e-8 * Math.abs(position), 1e-3 * scale);
-    return position - outward * Math.max(4 ** Math.floor(Math.log2(reach) / 2), least, 64 * closest(end));
+
+    return position - outward * Math.max(4 ** Math.floor(Math.log2(reach) / 2), 64 * closest(end));
   }
   const farthest = anchors.reduce((most, x) => Math.max(most, outward * x), -Infinity);
   // While the decay still slackens, the eigenfunction may lie ahead.
   const isActive = ({ x, wave, decay }: Station, n: number): boolean =>
-    wave > 0 || outward * x <= farthest || (decay > 0 && decay < 0.9 * path[n - 1]?.decay);
+    decay < 1e-3 * wave || outward * x <= farthest || (decay > 0 && decay < 0.9 * path[n - 1]?.decay);
   let i = Math.max(0, path.findLastIndex(isActive));
   for (let total = 0; i < path.length - 1 && total < depth; i++) {
     const from = outward * Math.max(outward * path[i].x, farthest);

@@ -3,7 +3,7 @@ import { seededRandom } from '../../numerics/random.ts';
 import { collocate, errorOf, partsOf, range, type Known } from './spectra.testing.ts';
 
 const { PI, sqrt } = Math;
-const ROUNDS = import.meta.env.MODE === 'long' ? 60 : 3;
+const ROUNDS = import.meta.env.MODE === 'long' ? 60 : 2;
 
 interface Draw {
   readonly between: (low: number, high: number) => number;
