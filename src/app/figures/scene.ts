@@ -187,7 +187,8 @@ function error(setting: Setting): Drawing {
       figures: [overVariable(subject, [...panels, meshes(setting)])],
       conditioning: subject.result.conditioning,
     };
-  const history = (focus.pair.history?.length ?? 0) > 1 ? [iterationFigure(focus.pair, focus.place)] : [];
+  const { pair, place } = focus;
+  const history = pair.history?.some(({ value }) => value !== pair.value) ? [iterationFigure(pair, place)] : [];
   return { figures: [eigenvalueErrorFigure(subject.result), ...history] };
 }
 
