@@ -93,6 +93,6 @@ test('the keyboard alone opens an example, moves a slider, picks a method and ch
 
   await tabTo(page.getByRole('tab', { name: 'Solution' }));
   await keyboard.press('ArrowRight');
-  await expect(page.locator('.plot-heading')).toContainText("T' against T");
+  await expect(page.locator('.plot-heading').first()).toContainText("T' against T");
   await solved(page);
 });

@@ -52,7 +52,7 @@ test('studies: work against precision, the order, and a sweep that can be stoppe
 
   await button(page, 'Order').click();
   await button(page, 'Run').click();
-  await expect(page.locator('.plot-heading')).toContainText(/everywhere: order (3\.9|4\.[01])/);
+  await expect(page.locator('.plot-heading').first()).toContainText(/everywhere: order (3\.9|4\.[01])/);
 
   await page.goto('#example=vibrating-string&view=sweep');
   await page.getByLabel('Values').selectOption('11');
