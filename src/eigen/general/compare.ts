@@ -180,7 +180,7 @@ export class Grid {
       c % controlled.length < problem.pencil.model.functions.length ? hypot(value, trace.im[c]) : 0,
     );
     const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
-    const share = trace.im.some((value) => value !== 0) ? 0.95 : 1e-6;
+    const share = trace.im.some((value) => value !== 0) ? 0.95 : 1e-9;
     const c = sizes.findIndex((size) => size >= share * largest);
     const value = complex(trace.re[c], trace.im[c]);
     return scaledTrace(trace, scaled(conjugate(value), 1 / modulus(value)));

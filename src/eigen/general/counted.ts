@@ -14,6 +14,7 @@ import type { Weight } from './compare.ts';
 import { closenessFor, type Cluster, type Search } from './first-stage.ts';
 
 const TOLERANCE = 1e-9;
+const LARGEST_CLUSTER = 32;
 
 const forCounting = ({ settings: { left_end, right_end }, ...task }: Task): Task => ({
   ...task,
@@ -65,14 +66,16 @@ export function searchByCount(task: Task, counted: Outcome): Search {
   const members: number[][] = [];
   for (const [index, energy] of wanted) {
     if (members.at(-1)?.includes(index)) continue;
-    const spacing = Math.min(Math.abs(problem.spacingAt(index, energy)), threshold - energy);
+    // The asymptotic spacing can be far too wide, as it is in a narrow well; that of many levels together cannot.
+    const many = energyOf(index + LARGEST_CLUSTER) - energy;
+    const spacing = Math.min(Math.abs(problem.spacingAt(index, energy)), threshold - energy, many > 0 ? many : Infinity);
     const isClose = (a: number, b: number): boolean =>
       a >= 0 &&
       b < total &&
       energyOf(b) - energyOf(a) < Math.min(closenessFor(task.tolerance) * (Math.abs(energy) + spacing), 0.02 * spacing);
     let [first, last] = [index, index];
-    while (isClose(first - 1, first)) first--;
-    while (isClose(last, last + 1)) last++;
+    while (index - first < LARGEST_CLUSTER && isClose(first - 1, first)) first--;
+    while (last - index < LARGEST_CLUSTER && isClose(last, last + 1)) last++;
     const indices = Array.from({ length: last - first + 1 }, (_, n) => first + n);
     const gap = Math.min(energyOf(first) - energyOf(first - 1), energyOf(last + 1) - energyOf(last), spacing);
     members.push(indices);

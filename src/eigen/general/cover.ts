@@ -185,7 +185,9 @@ export class Cover {
     const { discs, goal } = this;
     const { centre, radius } = disc;
     const isNew = (z: Complex): boolean => !discs.some((other) => holds(other, z));
-    this.seeds = [...this.seeds, ...disc.seeds.filter(({ value }) => isNew(value))].toSorted(
+    // An empty disc rests on Ritz values that had not converged, and so yields to one that has.
+    const isOwned = ({ value }: Seed): boolean => discs.some((other) => other.seeds.length > 0 && holds(other, value));
+    this.seeds = [...this.seeds, ...disc.seeds.filter((seed) => !isOwned(seed))].toSorted(
       (a, b) => keyOf(goal, a.value) - keyOf(goal, b.value),
     );
     // On an arc of the frontier the key is lowest at one of its ends, or where the whole circle has it lowest.
