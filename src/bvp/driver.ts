@@ -69,16 +69,18 @@ function stepWork({ layout, form }: System, terms: number, intervals: number): n
 function solveLinear(
   problem: DiscreteProblem,
   u: Float64Array,
-  refine: boolean,
-  report: (norm: number) => boolean,
+  { refine, watched }: { refine: boolean; watched: boolean }, report: (norm: number) => boolean,
 ): NewtonFailure | undefined {
   const step = doubles(u.length);
   const breakdown = problem.linearise(u, step);
   if (breakdown) return breakdown;
   advance(u, u, step);
-  const weights = doubles(u.length);
-  problem.weigh(u, weights);
-  if (!report(distance(weights, step))) return 'stopped';
+  const norm = (): number => {
+    const weights = doubles(u.length);
+    problem.weigh(u, weights);
+    return distance(weights, step);
+  };
+  if (!report(watched ? norm() : NaN)) return 'stopped';
   if (refine && !problem.correct(u, step)) advance(u, u, step);
   return undefined;
 }
@@ -108,7 +110,7 @@ function solveOnMesh(
   };
   ledger.work += 2 * work;
   const failure = system.linear
-    ? solveLinear(problem, unknowns, refine, report)
+    ? solveLinear(problem, unknowns, { refine, watched: task.onProgress !== undefined }, report)
     : method.newton.solve(problem, unknowns, { accuracy: 0.02 * system.tolerance, maxIterations, report });
   return { failure: failure === 'stopped' && ledger.work >= job.workLimit ? 'work-limit' : failure, steps };
 }

@@ -7,9 +7,12 @@ import { differentiateSeries, gaussTransform, integrateValues, legendreValues } 
 import type { BasisTable } from '../numerics/legendre.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import { locate } from '../numerics/search.ts';
+import { productOfWidth } from '../numerics/unrolled.ts';
 import type { Layout } from './layout.ts';
 
-let scratch = new Float64Array(64);
+const NO_CONSTANTS = new Float64Array(0);
+let spare = new Float64Array(64);
+const scratchOf = (length: number): Float64Array => (spare.length < length ? (spare = new Float64Array(2 * length)) : spare);
 
 export class Piecewise {
   readonly layout: Layout;
@@ -33,7 +36,7 @@ export class Piecewise {
   }
 
   get constants(): Float64Array {
-    return this.data.subarray(this.constantsStart, this.termsStart);
+    return this.layout.constants === 0 ? NO_CONSTANTS : this.data.subarray(this.constantsStart, this.termsStart);
   }
 
   /** Where the coefficients of function j on interval i start in `data`. */
@@ -53,8 +56,7 @@ export class Piecewise {
     const h = this.mesh[i + 1] - this.mesh[i];
     const folds = layout.orders[j] - order;
     const start = this.termsOf(i, j);
-    if (scratch.length < terms + folds + 1 || scratch.length < terms)
-      scratch = new Float64Array(2 * terms + layout.highestOrder);
+    const scratch = scratchOf(terms + layout.highestOrder + 1);
     legendreValues(s, terms + Math.max(folds, 0), scratch);
     if (folds < 0) {
       const series = data.slice(start, start + terms);
@@ -84,22 +86,16 @@ export class Piecewise {
     stride: number,
   ): void {
     const { layout, terms, data } = this;
-    const { points, integrals } = table;
-    const count = points.length;
     const h = this.mesh[i + 1] - this.mesh[i];
     const folds = layout.orders[j] - order;
     const first = this.termsStart + (i * layout.functions + j) * terms;
     const state = i * layout.states + layout.stateStart[j] + order;
+    const vector = scratchOf(terms + folds);
     let scale = 1;
-    for (let q = 0; q < folds; q++) scale *= h;
-    for (let r = 0, row = folds * count * terms, to = start; r < count; r++, row += terms, to += stride) {
-      let value = 0;
-      for (let l = 0; l < terms; l++) value += data[first + l] * integrals[row + l];
-      value *= scale;
-      for (let e = 0, power = 1; e < folds; e++, power *= h)
-        value += data[state + e] * power * table.powers[e * count + r];
-      out[to] = value;
-    }
+    for (let e = 0; e < folds; e++, scale *= h) vector[terms + folds - 1 - e] = scale * data[state + e];
+    for (let l = 0; l < terms; l++) vector[l] = scale * data[first + l];
+    const { matrix, multiply } = table.samplers[folds];
+    multiply(matrix, table.points.length, vector, out, start, stride);
   }
 
   /** Writes `[interval][point][t, jets]`, the input of the equations, at the table's points of every interval. */
@@ -115,44 +111,8 @@ export class Piecewise {
       const h = mesh[i + 1] - mesh[i];
       for (let r = 0; r < points.length; r++) out[start + r * stride] = pointIn(mesh[i], h, points[r]);
       for (let j = 0; j < orders.length && zeros < data.length; j++) {
-        const order = orders[j];
-        const first = start + 1 + jetStart[j];
-        for (let d = order < 2 ? order : order - 3; d >= 0; d--) this.sample(table, i, j, d, out, first + d, stride);
-        if (order >= 2) this.sampleTopThree(table, i, j, out, first + order, stride);
+        for (let d = 0; d <= orders[j]; d++) this.sample(table, i, j, d, out, start + 1 + jetStart[j] + d, stride);
       }
-    }
-  }
-
-  /** The three highest derivatives in one pass over the terms; the highest goes to `start`, the others before it. */
-  private sampleTopThree(
-    table: BasisTable,
-    i: number,
-    j: number,
-    out: Float64Array,
-    start: number,
-    stride: number,
-  ): void {
-    const { layout, terms, data } = this;
-    const { points, integrals } = table;
-    const block = points.length * terms;
-    const h = this.mesh[i + 1] - this.mesh[i];
-    const first = this.termsOf(i, j);
-    const state = i * layout.states + layout.stateStart[j] + layout.orders[j];
-    const slope = data[state - 1];
-    const value = data[state - 2];
-    for (let r = 0, from = 0, to = start; r < points.length; r++, to += stride) {
-      let top = 0;
-      let once = 0;
-      let twice = 0;
-      for (let l = first; l < first + terms; l++, from++) {
-        const c = data[l];
-        top += c * integrals[from];
-        once += c * integrals[from + block];
-        twice += c * integrals[from + 2 * block];
-      }
-      out[to] = top;
-      out[to - 1] = slope + h * once;
-      out[to - 2] = value + h * (slope * points[r] + h * twice);
     }
   }
 
@@ -181,7 +141,7 @@ export class Piecewise {
       while (k < this.intervals - 1 && old[k + 1] <= mesh[i]) k++;
       const share = (mesh[i] - old[k]) / (old[k + 1] - old[k]);
       for (let j = 0; j < functions; j++) {
-        for (let d = 0; d < orders[j]; d++) result.data[i * states + stateStart[j] + d] = this.valueIn(k, j, d, share);
+        for (let d = 0; d < orders[j]; d++) result.data[i * states + stateStart[j] + d] = share === 0 ? data[k * states + stateStart[j] + d] : this.valueIn(k, j, d, share);
       }
       for (let r = 0; r < terms && i < result.intervals; r++) {
         const t = mesh[i] + points[r] * (mesh[i + 1] - mesh[i]);
@@ -202,14 +162,11 @@ export class Piecewise {
   transformTerms(): void {
     const { terms, data } = this;
     const transform = gaussTransform(terms);
-    const values = doubles(terms);
+    const values = scratchOf(terms);
+    const multiply = productOfWidth(terms);
     for (let start = this.termsStart; start < data.length; start += terms) {
       for (let r = 0; r < terms; r++) values[r] = data[start + r];
-      for (let l = 0, row = 0; l < terms; l++, row += terms) {
-        let coefficient = 0;
-        for (let r = 0; r < terms; r++) coefficient += transform[row + r] * values[r];
-        data[start + l] = coefficient;
-      }
+      multiply(transform, terms, values, data, start, 1);
     }
   }
 

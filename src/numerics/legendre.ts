@@ -1,5 +1,6 @@
 // Legendre polynomials on [0, 1] and their repeated integrals from 0, the basis of all piecewise polynomials here.
 import { gaussLegendre } from './quadrature.ts';
+import { productOfWidth, type Product } from './unrolled.ts';
 
 /** Writes P_0(s) … P_{count-1}(s). */
 export function legendreValues(s: number, count: number, out: Float64Array): void {
@@ -8,7 +9,9 @@ export function legendreValues(s: number, count: number, out: Float64Array): voi
   let current = 1;
   for (let l = 0; l < count; l++) {
     out[l] = current;
-    const next = ((2 * l + 1) * x * current - l * previous) / (l + 1);
+    // The division is off the chain from one value to the next.
+    const share = l / (l + 1);
+    const next = (1 + share) * x * current - share * previous;
     previous = current;
     current = next;
   }
@@ -58,6 +61,9 @@ export class BasisTable {
   /** `[q][l]`: the largest magnitude on [0, 1] of the q-fold integral of P_l. */
   readonly peaks: Float64Array;
 
+  /** For each q, `[point][the q-fold integrals, the first q powers falling]`, and the kernel that multiplies with it. */
+  readonly samplers: readonly { readonly matrix: Float64Array; readonly multiply: Product }[];
+
   constructor(points: ArrayLike<number>, terms: number, folds: number) {
     const count = points.length;
     this.points = Float64Array.from(points);
@@ -76,6 +82,13 @@ export class BasisTable {
         integrateValues(values, terms + folds - q);
       }
     });
+    this.samplers = Array.from({ length: folds + 1 }, (_, q) => ({
+      matrix: new Float64Array(count * (terms + q)).map((_, place) => {
+        const [r, c] = [Math.floor(place / (terms + q)), place % (terms + q)];
+        return c < terms ? this.integrals[(q * count + r) * terms + c] : this.powers[(terms + q - 1 - c) * count + r];
+      }),
+      multiply: productOfWidth(terms + q),
+    }));
   }
 }
 

@@ -2,6 +2,7 @@
 // eliminated with pivots from the first `inner` rows; the rows below are left holding the Schur complement.
 import { doubles, integers } from './buffers.ts';
 import { swapRanges } from './dense.ts';
+import { kernelsOfShape, MOST_UNROLLED, type TableauKernels } from './unrolled.ts';
 
 export class Tableaus {
   readonly entries: Float64Array;
@@ -9,8 +10,13 @@ export class Tableaus {
   readonly rows: number;
   readonly columns: number;
   private readonly pivots: Int32Array;
+  private readonly usualWidth: number;
+  private readonly kernels: TableauKernels | undefined;
 
-  constructor(count: number, inner: number, rows: number, columns: number) {
+  /** `usualWidth` is the width that most tableaus are factored with. */
+  constructor(count: number, inner: number, rows: number, columns: number, usualWidth: number) {
+    this.usualWidth = usualWidth;
+    this.kernels = columns <= MOST_UNROLLED ? kernelsOfShape(inner, rows, columns, usualWidth) : undefined;
     this.inner = inner;
     this.rows = rows;
     this.columns = columns;
@@ -26,6 +32,7 @@ export class Tableaus {
   factor(i: number, width: number, lowerScales?: Float64Array): boolean {
     const { entries: a, inner, columns } = this;
     const top = i * this.rows * columns;
+    if (this.kernels && width === this.usualWidth && !lowerScales) return this.kernels.factor(a, top, this.pivots, i * inner);
     const bottom = top + this.rows * columns;
     for (let p = 0, head = top; p < inner; p += 2, head += 2 * columns) {
       const second = head + columns;
@@ -86,6 +93,7 @@ export class Tableaus {
       sides[other] = sides[side + p];
       sides[side + p] = value;
     }
+    if (this.kernels) return this.kernels.forward(a, side * columns, sides, side);
     for (let r = 1, row = (side + 1) * columns; r < rows; r++, row += columns) {
       let value = sides[side + r];
       for (let c = 0, end = r < inner ? r : inner; c < end; c++) value -= a[row + c] * sides[side + c];
@@ -96,6 +104,7 @@ export class Tableaus {
   /** Completes `unknowns`, one for each of the first `width` columns, of which all but the inner ones are given. */
   backward(i: number, sides: Float64Array, unknowns: Float64Array, width: number): void {
     const { entries: a, inner, rows, columns } = this;
+    if (this.kernels && width === this.usualWidth) return this.kernels.backward(a, i * rows * columns, sides, i * rows, unknowns);
     for (let p = inner - 1, row = (i * rows + p) * columns; p >= 0; p--, row -= columns) {
       let value = sides[i * rows + p];
       for (let c = width - 1; c > p; c--) value -= a[row + c] * unknowns[c];

@@ -38,10 +38,11 @@ export class Collocated implements DiscreteProblem {
   /** `[interval][row]`: the tableaus' right sides. */
   private readonly sides: Float64Array;
   private readonly powers: Float64Array;
-  /** One interval's unknowns, by the tableau's columns. */
+  /** Room for one interval's unknowns, by the tableau's columns. */
   private readonly local: Float64Array;
   /** The iterate for which `input` holds. */
   private sampled?: Float64Array;
+  private isAssembled = false;
 
   constructor(system: System, mesh: Float64Array, points: Float64Array | readonly number[], blocks?: BlockSystem) {
     const { functions, states, constants, jets, highestOrder } = system.layout;
@@ -49,19 +50,19 @@ export class Collocated implements DiscreteProblem {
     const k = points.length;
     this.system = system;
     this.mesh = mesh;
-    this.table = basisTable(points, k, highestOrder);
+    this.table = basisTable(points, k, Math.max(highestOrder, 2));
     this.end = basisTable(RIGHT_END, k, highestOrder);
     this.conditions = new NodeConditions(system, mesh);
     this.blocks = blocks ?? new BlockSystem(this.conditions.shape);
     const inner = functions * k;
-    this.tableaus = new Tableaus(intervals, inner, inner + states, inner + 2 * states + constants);
+    this.tableaus = new Tableaus(intervals, inner, inner + states, inner + 2 * states + constants, inner + states + constants);
     this.input = doubles(intervals * k * (jets + 1));
     this.output = doubles(intervals * k * system.equations.width);
     this.scales = doubles(intervals * inner);
     this.right = doubles((intervals + 1) * states + constants);
     this.sides = doubles(intervals * this.tableaus.rows);
-    this.local = doubles(this.tableaus.columns);
-    this.powers = doubles(highestOrder + 1);
+    this.local = doubles(this.tableaus.columns + 3);
+    this.powers = doubles(Math.max(highestOrder, 2) + 1);
   }
 
   start(guess: Piecewise | undefined): Float64Array {
@@ -83,6 +84,8 @@ export class Collocated implements DiscreteProblem {
     this.sample(iterate);
     if (!system.equations.linearise(this.input, iterate.constants, this.output)) return 'not-finite';
     if (!this.conditions.evaluate(iterate.data, this.right, this.blocks.conditions)) return 'not-finite';
+    if (this.isAssembled) this.tableaus.entries.fill(0);
+    this.isAssembled = true;
     for (let i = 0; i < iterate.intervals; i++) {
       this.assemble(i);
       if (!this.condense(i)) return 'singular';
@@ -181,40 +184,57 @@ export class Collocated implements DiscreteProblem {
   }
 
   private assemble(i: number): void {
-    const { output, scales, powers } = this;
+    const { output, scales, powers, local: sizes } = this;
     const { entries: a, inner, rows, columns } = this.tableaus;
     const { orders, functions, states, constants, stateStart } = this.system.layout;
     const { entries, width } = this.system.equations;
-    const { terms: k, integrals, powers: monomials, peaks } = this.table;
+    const { terms: k, points, integrals, powers: monomials, peaks } = this.table;
     const top = i * rows * columns;
-    const first = i * k * width + functions;
+    const { couplings } = this.system.form.kernels;
     this.setPowers(i);
-    a.fill(0, top, top + rows * columns);
+    const h = powers[1];
+    for (let q = 0; q < powers.length; q++) sizes[q] = powers[q] * peaks[q * k + (k >> 1)];
+    
     // A row's size: each entry times the size of the basis functions of middling degree that it multiplies.
-    for (let row = i * inner; row < (i + 1) * inner; row++) scales[row] = 0;
-    for (let e = 0; e < entries.length; e++) {
-      const { equation, index, order } = entries[e];
-      if (order < 0) continue;
-      const folds = orders[index] - order;
-      const size = powers[folds] * peaks[folds * k + (k >> 1)];
-      for (let r = 0; r < k; r++)
-        scales[i * inner + equation * k + r] += size * Math.abs(output[first + r * width + e]);
-    }
-    for (let row = i * inner; row < (i + 1) * inner; row++) scales[row] = 1 / scales[row];
-    for (let e = 0; e < entries.length; e++) {
-      const { equation, index, order } = entries[e];
-      const folds = order < 0 ? 0 : orders[index] - order;
-      for (let r = 0, row = top + equation * k * columns; r < k; r++, row += columns) {
-        const entry = output[first + r * width + e] * scales[i * inner + equation * k + r];
-        if (order < 0) {
-          a[row + inner + states + index] = entry;
-          continue;
+    for (let from = 0, to = 0; from < couplings.length; from = to) {
+      const { equation } = couplings[from];
+      while (to < couplings.length && couplings[to].equation === equation) to++;
+      for (let r = 0, point = i * k * width, row = top + equation * k * columns; r < k; r++, point += width, row += columns) {
+        let size = 0;
+        for (let c = from; c < to; c++) {
+          const { places } = couplings[c];
+          for (let q = 0; q < places.length; q++) if (places[q] >= 0) size += sizes[q] * Math.abs(output[point + places[q]]);
         }
-        const factor = entry * powers[folds];
-        for (let to = row + index * k, end = to + k, from = (folds * k + r) * k; to < end;)
-          a[to++] += factor * integrals[from++];
-        for (let q = 0, to = row + inner + stateStart[index] + order; q < folds; q++)
-          a[to + q] += entry * powers[q] * monomials[q * k + r];
+        const scale = (scales[i * inner + equation * k + r] = 1 / size);
+        const s = points[r];
+        for (let c = from; c < to; c++) {
+          // The three highest derivatives in one pass, and any lower ones after them.
+          const { index, places } = couplings[c];
+          const highest = places[0] < 0 ? 0 : scale * output[point + places[0]];
+          const once = places[1] < 0 ? 0 : scale * output[point + places[1]];
+          const twice = places[2] < 0 ? 0 : scale * output[point + places[2]];
+          const onceScaled = once * h;
+          const twiceScaled = twice * h * h;
+          const block = row + index * k;
+          for (let l = 0, basis = r * k; l < k; l++, basis++) {
+            a[block + l] = highest * integrals[basis] + onceScaled * integrals[basis + k * k] + twiceScaled * integrals[basis + 2 * k * k];
+          }
+          const end = row + inner + stateStart[index] + orders[index];
+          if (orders[index] > 0) a[end - 1] = once + twice * h * s;
+          if (orders[index] > 1) a[end - 2] = twice;
+          for (let folds = 3; folds < places.length; folds++) {
+            if (places[folds] < 0) continue;
+            const entry = scale * output[point + places[folds]];
+            for (let l = 0, basis = (folds * k + r) * k; l < k; l++) a[block + l] += entry * powers[folds] * integrals[basis + l];
+            for (let q = 0; q < folds; q++) a[end - folds + q] += entry * powers[q] * monomials[q * k + r];
+          }
+        }
+      }
+    }
+    for (let e = 0; constants > 0 && e < entries.length; e++) {
+      const { equation, index, order } = entries[e];
+      for (let r = 0, row = equation * k; order < 0 && r < k; r++, row++) {
+        a[top + row * columns + inner + states + index] = output[(i * k + r) * width + functions + e] * scales[i * inner + row];
       }
     }
     for (let j = 0, s = 0; j < functions; j++) {

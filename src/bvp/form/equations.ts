@@ -15,9 +15,18 @@ export interface Entry {
   readonly order: number;
 }
 
+/** The entries of one equation for one function: `places[q]` in a point's output is that of the derivative q below the highest. */
+export interface Coupling {
+  readonly equation: number;
+  readonly index: number;
+  /** At least three; -1 where there is no entry. */
+  readonly places: readonly number[];
+}
+
 export class EquationKernels {
   /** Equation by equation. */
   readonly entries: readonly Entry[];
+  readonly couplings: readonly Coupling[];
   /** Writes `[point][equation]`. */
   readonly residuals: Kernel;
   /** Writes `[point][residuals, entries]`. */
@@ -40,6 +49,15 @@ export class EquationKernels {
       }
     });
     this.entries = entries;
+    const couplings = new Map<number, Coupling & { places: number[] }>();
+    entries.forEach(({ equation, index, order }, e) => {
+      if (order < 0) return;
+      const key = equation * layout.functions + index;
+      const coupling = couplings.get(key) ?? { equation, index, places: Array.from({ length: Math.max(layout.orders[index] + 1, 3) }, () => -1) };
+      coupling.places[layout.orders[index] - order] = layout.functions + e;
+      couplings.set(key, coupling);
+    });
+    this.couplings = [...couplings.values()];
     this.width = layout.functions + entries.length;
     this.size = postOrder(outputs).length;
     this.residuals = compileKernel(residuals, symbols);
