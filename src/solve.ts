@@ -59,6 +59,7 @@ function warmStart(model: Model, from: Result | undefined): Functions | undefine
 
 /** A fault of ours becomes a failed outcome; what a caller's callback throws is theirs to catch. */
 function run(task: Omit<Task, 'onProgress'>, { onProgress, shouldStop }: SolveOptions): Outcome {
+  const { model, parameters, settings, settingSpans, tolerance, from } = task;
   let isInCallback = false;
   const callBack = <T>(callback: () => T): T => {
     isInCallback = true;
@@ -68,7 +69,12 @@ function run(task: Omit<Task, 'onProgress'>, { onProgress, shouldStop }: SolveOp
   };
   try {
     return (task.model.eigen ? solveEigenproblem : solveBoundaryValue)({
-      ...task,
+      model,
+      parameters,
+      settings,
+      settingSpans,
+      tolerance,
+      from,
       onProgress: onProgress && ((event) => callBack(() => onProgress(nameProgress(event, task)))),
       shouldStop: shouldStop && (() => callBack(shouldStop)),
     });

@@ -69,7 +69,8 @@ function stepWork({ layout, form }: System, terms: number, intervals: number): n
 function solveLinear(
   problem: DiscreteProblem,
   u: Float64Array,
-  { refine, watched }: { refine: boolean; watched: boolean }, report: (norm: number) => boolean,
+  { refine, watched }: { refine: boolean; watched: boolean },
+  report: (norm: number) => boolean,
 ): NewtonFailure | undefined {
   const step = doubles(u.length);
   const breakdown = problem.linearise(u, step);
@@ -168,14 +169,26 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
     const run = { system, scheme, solution, solved, estimate, steering, firstSteps };
     const entry = { intervals, excess: steering.excess };
     history.push(entry);
-    const step = (): MeshStep => ({ ...solved, mesh, estimate: steering, history, maxIntervals });
+    const step = (): MeshStep => ({
+      system,
+      settings,
+      scheme,
+      problem,
+      unknowns,
+      solution,
+      mesh,
+      estimate: steering,
+      history,
+      maxIntervals,
+    });
     if (steering.excess <= PASS && !(history.length < MOST_MESHES / 2 && strategy.unsettled?.(step()))) {
       const {
         verdict,
         estimate: audited,
         sensitivity,
       } = audit(solved, method.control.promise, job.roughly ? undefined : doubts);
-      if (verdict !== 'refine') return { ...run, sensitivity, verdict };
+      if (verdict !== 'refine')
+        return { system, scheme, solution, solved, estimate, steering, firstSteps, sensitivity, verdict };
       if (sensitivity) doubts++;
       run.steering = steering = audited;
       entry.excess = steering.excess;
@@ -183,7 +196,8 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
     if (!best?.steering || !(steering.excess > best.steering.excess)) best = run;
 
     const idle = meshesWithoutProgress(history);
-    const limit = idle > 0 || explained > 0 ? explainStall(solved) : undefined;
+    const limit =
+      idle > 0 || explained > 0 || (history.length > 1 && estimate.largest > 1e3) ? explainStall(solved) : undefined;
     explained = limit ? explained + 1 : 0;
     if (limit && limit.verdict !== 'refine' && explained >= 2)
       return { ...best, sensitivity: limit.sensitivity, verdict: limit.verdict };

@@ -2,7 +2,7 @@
 // linear conditions. The shapes are powers on a finite interval, and decaying functions first on an infinite one.
 import type { Model } from '../language/problem.ts';
 import { constantSymbol, expandPrimes, parameterSymbol, totalDerivative, VARIABLE } from '../language/symbols.ts';
-import { doubles } from '../numerics/buffers.ts';
+import { copyOf, doubles, joined } from '../numerics/buffers.ts';
 import { call, div, mul, neg, num, ONE, pow, sym, type Expr } from '../symbolic/expression.ts';
 import { compileKernel, type Kernel } from '../symbolic/kernel.ts';
 import { nodesOf } from '../symbolic/traverse.ts';
@@ -133,8 +133,8 @@ export function startingGuess(
   let known = prepared.get(model);
   if (!known) prepared.set(model, (known = prepare(model)));
   const { layout, conditions } = known;
-  const constants = Float64Array.from(axis.guesses);
-  const guess = known.guesses.bind(Float64Array.of(...parameters, ...constants));
+  const constants = copyOf(axis.guesses);
+  const guess = known.guesses.bind(joined(parameters, constants));
   const scaled = known.shapes.bind(constants);
   const [left, right] = axis.ends();
   const origin = Number.isFinite(left) ? left : Number.isFinite(right) ? right : 0;
@@ -157,11 +157,9 @@ export function startingGuess(
     .map((position) => axis.valueOf(position))
     .map((x) => (Number.isFinite(x) ? x : origin + 50 * Math.sign(x)));
   const length = points.length * layout.states + layout.constants;
-  const [states, residuals, jacobian] = [
-    doubles(length),
-    doubles(conditions.uses.length),
-    doubles(conditions.uses.length * length),
-  ];
+  const states = doubles(length);
+  const residuals = doubles(conditions.uses.length);
+  const jacobian = doubles(conditions.uses.length * length);
   const eachState = (p: number, visit: (j: number, order: number, place: number) => void): void =>
     layout.orders.forEach((orders, j) => {
       for (let d = 0; d < orders; d++) visit(j, d, p * layout.states + layout.stateStart[j] + d);

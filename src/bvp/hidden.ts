@@ -2,7 +2,8 @@
 // switch or spike that the solution itself sets off, as in sign(y) or atan(y / 1e-6). The first is known from the
 // scan. For the second, the defect is taken at the intervals' ends and wherever an argument of a steep function
 // passes through zero; where it stands out there, its integral must be within the tolerance.
-import { doubles, integers } from '../numerics/buffers.ts';
+import { doubles, integers, joined } from '../numerics/buffers.ts';
+import { largestMagnitude } from '../numerics/dense.ts';
 import { basisTable } from '../numerics/legendre.ts';
 import { locate } from '../numerics/search.ts';
 import { sub, type Expr, type Op } from '../symbolic/expression.ts';
@@ -66,11 +67,12 @@ function markSwitches(
   const { functions: n, jets, orders, jetStart } = layout;
   const { intervals, constants } = solution;
   const k = table.terms;
-  const fixed = doubles(system.parameters.length + constants.length);
-  fixed.set(system.parameters);
-  fixed.set(constants, system.parameters.length);
-  const [ends, endDefects] = [doubles(2 * intervals * (jets + 1)), doubles(2 * intervals * n)];
-  const [inside, atEnds, single] = [doubles(intervals * k * count), doubles(2 * intervals * count), doubles(count)];
+  const fixed = joined(system.parameters, constants);
+  const ends = doubles(2 * intervals * (jets + 1));
+  const endDefects = doubles(2 * intervals * n);
+  const inside = doubles(intervals * k * count);
+  const atEnds = doubles(2 * intervals * count);
+  const single = doubles(count);
   solution.sampleJets(basisTable(ENDS, solution.terms, layout.highestOrder), ends);
   equations.residuals(ends, constants, endDefects);
   if (system.singularEnds[0]) endDefects.fill(0, 0, n);
@@ -78,7 +80,8 @@ function markSwitches(
   kernel(intervals * k, problem.input, fixed, inside);
   kernel(2 * intervals, ends, fixed, atEnds);
   const view = new PointView(equations);
-  const [probed, defects] = [doubles(n), doubles(n)];
+  const probed = doubles(n);
+  const defects = doubles(n);
   const raise = (values: Float64Array, start: number): void => {
     for (let e = 0; e < n; e++)
       if (Math.abs(values[start + e]) > probed[e] && Number.isFinite(values[start + e]))
@@ -153,6 +156,7 @@ export function withHiddenErrors(problem: Collocated, solution: Piecewise, estim
   const shares = doubles(solution.intervals);
   markFeatures(system, solution, shares);
   if (!system.linear) markSwitches(problem, solution, estimate.rough, shares);
+  if (largestMagnitude(shares) < 0.1) return estimate;
   const rough = integers(shares.length);
   let { excess } = estimate;
   for (let i = 0; i < shares.length; i++) {

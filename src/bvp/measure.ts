@@ -44,7 +44,9 @@ export function measureLocally(system: System, solution: Piecewise, error: Piece
   const last = points.length - 1;
   const errorTable = basisTable(points, error.terms, layout.highestOrder);
   const valueTable = basisTable(points, solution.terms, layout.highestOrder);
-  const [errors, values, shares] = [doubles(points.length), doubles(points.length), doubles(solution.intervals)];
+  const errors = doubles(points.length);
+  const values = doubles(points.length);
+  const shares = doubles(solution.intervals);
   let largest = 0;
   let excess = 0;
   for (let c = 0; c < controlled.length; c++) {

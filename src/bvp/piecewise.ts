@@ -12,7 +12,8 @@ import type { Layout } from './layout.ts';
 
 const NO_CONSTANTS = new Float64Array(0);
 let spare = new Float64Array(64);
-const scratchOf = (length: number): Float64Array => (spare.length < length ? (spare = new Float64Array(2 * length)) : spare);
+const scratchOf = (length: number): Float64Array =>
+  spare.length < length ? (spare = new Float64Array(2 * length)) : spare;
 
 export class Piecewise {
   readonly layout: Layout;
@@ -141,7 +142,9 @@ export class Piecewise {
       while (k < this.intervals - 1 && old[k + 1] <= mesh[i]) k++;
       const share = (mesh[i] - old[k]) / (old[k + 1] - old[k]);
       for (let j = 0; j < functions; j++) {
-        for (let d = 0; d < orders[j]; d++) result.data[i * states + stateStart[j] + d] = share === 0 ? data[k * states + stateStart[j] + d] : this.valueIn(k, j, d, share);
+        for (let d = 0; d < orders[j]; d++)
+          result.data[i * states + stateStart[j] + d] =
+            share === 0 ? data[k * states + stateStart[j] + d] : this.valueIn(k, j, d, share);
       }
       for (let r = 0; r < terms && i < result.intervals; r++) {
         const t = mesh[i] + points[r] * (mesh[i + 1] - mesh[i]);

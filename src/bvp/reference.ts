@@ -49,11 +49,15 @@ export function worstUnknown(
 ): { place: number; weight: number } {
   const { orders, states, stateStart } = system.layout;
   const { data } = solution;
-  let [place, weight, largest] = [0, 0, -1];
+  let place = 0;
+  let weight = 0;
+  let largest = -1;
   const consider = (candidate: number, size: number, tolerance: number): void => {
     const factor = 1 / (tolerance * (1 + size));
-    if (factor * Math.abs(error[candidate]) > largest)
-      [place, weight, largest] = [candidate, factor, factor * Math.abs(error[candidate])];
+    if (!(factor * Math.abs(error[candidate]) > largest)) return;
+    place = candidate;
+    weight = factor;
+    largest = factor * Math.abs(error[candidate]);
   };
   for (const { index, order, tolerance } of system.controlled) {
     for (let i = 0, s = stateStart[index] + order; order < orders[index] && i <= solution.intervals; i++, s += states) {
@@ -68,7 +72,8 @@ export function worstUnknown(
 
 /** How a change of each row of the block system moves the worst unknown, in units of its tolerance. */
 export function influences(problem: Collocated, { place, weight }: { place: number; weight: number }): Float64Array {
-  const [weights, influence] = [doubles(problem.right.length), doubles(problem.right.length)];
+  const weights = doubles(problem.right.length);
+  const influence = doubles(problem.right.length);
   weights[place] = weight;
   problem.blocks.solveTransposed(weights, influence);
   return influence;
@@ -104,7 +109,8 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
   for (const node of [0, intervals, ...system.breakpoints.map((t) => nearest(mesh, t))]) {
     for (const i of [node - 1, node]) if (i >= 0 && i < intervals && rough[i]) safety[i] = SAFETY_AT_BREAK;
   }
-  let [local, excess] = [0, measured.excess];
+  let local = 0;
+  let excess = measured.excess;
   for (let i = 0; i < intervals; i++) {
     local = Math.max(local, shares[i]);
     if (rough[i]) excess = Math.max(excess, (shares[i] *= safety[i]));
@@ -119,7 +125,18 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
     }
   }
   coverExcess(shares, excess);
-  return { problem, estimate: { ...measured, excess, rough, improved } };
+  return {
+    problem,
+    estimate: {
+      largest: measured.largest,
+      excess,
+      shares,
+      order: scheme.order,
+      rough,
+      improved,
+      at: (t) => measured.at(t),
+    },
+  };
 }
 
 /** Computed once for each solved mesh, and kept on it: a weak map would keep it from the young generation's collector. */

@@ -1,6 +1,6 @@
 // Carries functions in the user's terms, a guess or an earlier solution, over to a system's own.
 import { indexOfSymbol, isState, orderOfState, VARIABLE } from '../language/symbols.ts';
-import { doubles } from '../numerics/buffers.ts';
+import { doubles, joined } from '../numerics/buffers.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import type { Functions } from '../outcome.ts';
 import { evaluate } from '../symbolic/evaluate.ts';
@@ -46,7 +46,7 @@ export function transfer(source: Source, system: System, mesh: Float64Array, ter
   const { data, constants } = result;
   const own = form.model.constants.length;
   for (let c = 0; c < own; c++) constants[c] = source.constants?.[c] ?? axis.guesses[c];
-  const fixed = Float64Array.of(...parameters, ...constants);
+  const fixed = joined(parameters, constants);
   const finite = (value: number): number => (Number.isFinite(value) ? value : 0);
   form.addedConstants.forEach((start, c) => {
     if (!start) return;
@@ -60,7 +60,8 @@ export function transfer(source: Source, system: System, mesh: Float64Array, ter
     constants[own + c] = finite(evaluate(start.value, valueOf));
   });
 
-  const [input, jets] = [doubles(needs.length + 1), doubles(layout.jets)];
+  const input = doubles(needs.length + 1);
+  const jets = doubles(layout.jets);
   const visit = (t: number): void => {
     const x = axis.toX(t, constants);
     input[0] = t;

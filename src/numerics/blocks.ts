@@ -45,7 +45,8 @@ export class BlockSystem {
     this.shape = shape;
     let size = states + constants;
     for (const points of uses) {
-      let [first, last] = [intervals, 0];
+      let first = intervals;
+      let last = 0;
       for (const point of points) [first, last] = [Math.min(first, nodes[point]), Math.max(last, nodes[point])];
       this.lastNode.push(last);
       this.sumState.push(first < last ? size++ : -1);

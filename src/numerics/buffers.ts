@@ -29,6 +29,12 @@ export function integers(length: number): Int32Array {
 
 export function copyOf(values: ArrayLike<number>): Float64Array {
   const copy = doubles(values.length);
-  copy.set(values);
+  for (let i = 0; i < values.length; i++) copy[i] = values[i];
   return copy;
+}
+
+export function joined(first: Float64Array, second: Float64Array): Float64Array {
+  const both = doubles(first.length + second.length);
+  for (let i = 0; i < both.length; i++) both[i] = i < first.length ? first[i] : second[i - first.length];
+  return both;
 }

@@ -1,6 +1,6 @@
 // Legendre polynomials on [0, 1] and their repeated integrals from 0, the basis of all piecewise polynomials here.
 import { gaussLegendre } from './quadrature.ts';
-import { productOfWidth, type Product } from './unrolled.ts';
+import { blendOf, productOfWidth, type Blend, type Product } from './unrolled.ts';
 
 /** Writes P_0(s) … P_{count-1}(s). */
 export function legendreValues(s: number, count: number, out: Float64Array): void {
@@ -64,6 +64,8 @@ export class BasisTable {
   /** For each q, `[point][the q-fold integrals, the first q powers falling]`, and the kernel that multiplies with it. */
   readonly samplers: readonly { readonly matrix: Float64Array; readonly multiply: Product }[];
 
+  private blender?: Blend;
+
   constructor(points: ArrayLike<number>, terms: number, folds: number) {
     const count = points.length;
     this.points = Float64Array.from(points);
@@ -89,6 +91,11 @@ export class BasisTable {
       }),
       multiply: productOfWidth(terms + q),
     }));
+  }
+
+  /** Combines the 0-, 1- and 2-fold integrals row by row, in a table with as many points as terms. */
+  get blend(): Blend {
+    return (this.blender ??= blendOf(this.integrals, this.terms));
   }
 }
 

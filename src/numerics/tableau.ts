@@ -32,7 +32,8 @@ export class Tableaus {
   factor(i: number, width: number, lowerScales?: Float64Array): boolean {
     const { entries: a, inner, columns } = this;
     const top = i * this.rows * columns;
-    if (this.kernels && width === this.usualWidth && !lowerScales) return this.kernels.factor(a, top, this.pivots, i * inner);
+    if (this.kernels && width === this.usualWidth && !lowerScales)
+      return this.kernels.factor(a, top, this.pivots, i * inner);
     const bottom = top + this.rows * columns;
     for (let p = 0, head = top; p < inner; p += 2, head += 2 * columns) {
       const second = head + columns;
@@ -104,7 +105,8 @@ export class Tableaus {
   /** Completes `unknowns`, one for each of the first `width` columns, of which all but the inner ones are given. */
   backward(i: number, sides: Float64Array, unknowns: Float64Array, width: number): void {
     const { entries: a, inner, rows, columns } = this;
-    if (this.kernels && width === this.usualWidth) return this.kernels.backward(a, i * rows * columns, sides, i * rows, unknowns);
+    if (this.kernels && width === this.usualWidth)
+      return this.kernels.backward(a, i * rows * columns, sides, i * rows, unknowns);
     for (let p = inner - 1, row = (i * rows + p) * columns; p >= 0; p--, row -= columns) {
       let value = sides[i * rows + p];
       for (let c = width - 1; c > p; c--) value -= a[row + c] * unknowns[c];

@@ -1,6 +1,6 @@
 // Small dense kernels, written out for each size that occurs. Loops of five to ten steps spend most of their time on
 // counting, bounds checks and mispredicted exits; written out they run two to three times as fast. The code depends on
-// sizes alone, so all problems share it, and it is compiled once in a process.
+// sizes and fixed tables alone, so all problems share it, and it is compiled once in a process.
 import { swapRanges } from './dense.ts';
 
 /** Above this size the code would grow faster than it gains. */
@@ -10,12 +10,21 @@ const each = (from: number, to: number, line: (i: number) => string): string =>
   Array.from({ length: Math.max(to - from, 0) }, (_, i) => line(from + i)).join('\n');
 
 function compile<F>(parameters: string, body: string): F {
-  // oxlint-disable-next-line typescript/no-implied-eval -- the code holds only the sizes
-  return (new Function('swapRanges', `return function (${parameters}) {\n${body}\n}`) as (swap: typeof swapRanges) => F)(swapRanges);
+  // oxlint-disable-next-line typescript/no-implied-eval -- the code holds only our own numbers
+  return (
+    new Function('swapRanges', `return function (${parameters}) {\n${body}\n}`) as (swap: typeof swapRanges) => F
+  )(swapRanges);
 }
 
 /** `out[to + r stride]` = row r of the matrix times the vector's first entries, for `rows` rows. */
-export type Product = (matrix: Float64Array, rows: number, vector: Float64Array, out: Float64Array, to: number, stride: number) => void;
+export type Product = (
+  matrix: Float64Array,
+  rows: number,
+  vector: Float64Array,
+  out: Float64Array,
+  to: number,
+  stride: number,
+) => void;
 
 const products: Product[] = [];
 
@@ -76,7 +85,12 @@ export function kernelsOfShape(inner: number, rows: number, columns: number, wid
     factor: compile('a, top, pivots, first', `${each(0, inner, eliminate)}\nreturn true;`),
     forward: compile(
       'a, top, sides, side',
-      each(0, rows, (r) => `const v${r} = sides[side + ${r}] = sides[side + ${r}] ${each(0, Math.min(r, inner), (c) => less(r, c))};`),
+      each(
+        0,
+        rows,
+        (r) =>
+          `const v${r} = sides[side + ${r}] = sides[side + ${r}] ${each(0, Math.min(r, inner), (c) => less(r, c))};`,
+      ),
     ),
     backward: compile(
       'a, top, sides, side, unknowns',
@@ -90,4 +104,27 @@ export function kernelsOfShape(inner: number, rows: number, columns: number, wid
   };
   tableauKernels.set(key, kernels);
   return kernels;
+}
+
+/** `a[top + r columns + c]` = Σ_q `factors[3 r + q]` times entry (r, c) of the q-th of three square matrices. */
+export type Blend = (factors: Float64Array, a: Float64Array, top: number, columns: number) => void;
+
+/** For fixed matrices, `[q][r][c]`, whose entries become part of the code. */
+export function blendOf(matrices: Float64Array, n: number): Blend {
+  const entry = (q: number, r: number, c: number): number => matrices[(q * n + r) * n + c];
+  if (n > MOST_UNROLLED / 2) {
+    return (factors, a, top, columns) => {
+      for (let r = 0; r < n; r++) {
+        for (let c = 0; c < n; c++)
+          a[top + r * columns + c] =
+            factors[3 * r] * entry(0, r, c) + factors[3 * r + 1] * entry(1, r, c) + factors[3 * r + 2] * entry(2, r, c);
+      }
+    };
+  }
+  const row = (r: number): string => `{
+    const f = factors[${3 * r}], g = factors[${3 * r + 1}], h = factors[${3 * r + 2}];
+    ${each(0, n, (c) => `a[top + ${c}] = f * ${entry(0, r, c)} + g * ${entry(1, r, c)} + h * ${entry(2, r, c)};`)}
+    top += columns;
+  }`;
+  return compile('factors, a, top, columns', each(0, n, row));
 }

@@ -38,7 +38,7 @@ export class Collocated implements DiscreteProblem {
   /** `[interval][row]`: the tableaus' right sides. */
   private readonly sides: Float64Array;
   private readonly powers: Float64Array;
-  /** Room for one interval's unknowns, by the tableau's columns. */
+  /** Room for one interval's unknowns, or for three factors at each of its points. */
   private readonly local: Float64Array;
   /** The iterate for which `input` holds. */
   private sampled?: Float64Array;
@@ -55,13 +55,19 @@ export class Collocated implements DiscreteProblem {
     this.conditions = new NodeConditions(system, mesh);
     this.blocks = blocks ?? new BlockSystem(this.conditions.shape);
     const inner = functions * k;
-    this.tableaus = new Tableaus(intervals, inner, inner + states, inner + 2 * states + constants, inner + states + constants);
+    this.tableaus = new Tableaus(
+      intervals,
+      inner,
+      inner + states,
+      inner + 2 * states + constants,
+      inner + states + constants,
+    );
     this.input = doubles(intervals * k * (jets + 1));
     this.output = doubles(intervals * k * system.equations.width);
     this.scales = doubles(intervals * inner);
     this.right = doubles((intervals + 1) * states + constants);
     this.sides = doubles(intervals * this.tableaus.rows);
-    this.local = doubles(this.tableaus.columns + 3);
+    this.local = doubles(Math.max(this.tableaus.columns, 3 * k));
     this.powers = doubles(Math.max(highestOrder, 2) + 1);
   }
 
@@ -184,57 +190,60 @@ export class Collocated implements DiscreteProblem {
   }
 
   private assemble(i: number): void {
-    const { output, scales, powers, local: sizes } = this;
+    const { output, scales, powers, local: factors } = this;
     const { entries: a, inner, rows, columns } = this.tableaus;
     const { orders, functions, states, constants, stateStart } = this.system.layout;
     const { entries, width } = this.system.equations;
-    const { terms: k, points, integrals, powers: monomials, peaks } = this.table;
+    const { terms: k, points, integrals, powers: monomials, peaks, blend } = this.table;
     const top = i * rows * columns;
     const { couplings } = this.system.form.kernels;
     this.setPowers(i);
     const h = powers[1];
-    for (let q = 0; q < powers.length; q++) sizes[q] = powers[q] * peaks[q * k + (k >> 1)];
-    
+
     // A row's size: each entry times the size of the basis functions of middling degree that it multiplies.
-    for (let from = 0, to = 0; from < couplings.length; from = to) {
-      const { equation } = couplings[from];
-      while (to < couplings.length && couplings[to].equation === equation) to++;
-      for (let r = 0, point = i * k * width, row = top + equation * k * columns; r < k; r++, point += width, row += columns) {
-        let size = 0;
-        for (let c = from; c < to; c++) {
-          const { places } = couplings[c];
-          for (let q = 0; q < places.length; q++) if (places[q] >= 0) size += sizes[q] * Math.abs(output[point + places[q]]);
-        }
-        const scale = (scales[i * inner + equation * k + r] = 1 / size);
-        const s = points[r];
-        for (let c = from; c < to; c++) {
-          // The three highest derivatives in one pass, and any lower ones after them.
-          const { index, places } = couplings[c];
-          const highest = places[0] < 0 ? 0 : scale * output[point + places[0]];
-          const once = places[1] < 0 ? 0 : scale * output[point + places[1]];
-          const twice = places[2] < 0 ? 0 : scale * output[point + places[2]];
-          const onceScaled = once * h;
-          const twiceScaled = twice * h * h;
-          const block = row + index * k;
-          for (let l = 0, basis = r * k; l < k; l++, basis++) {
-            a[block + l] = highest * integrals[basis] + onceScaled * integrals[basis + k * k] + twiceScaled * integrals[basis + 2 * k * k];
-          }
-          const end = row + inner + stateStart[index] + orders[index];
-          if (orders[index] > 0) a[end - 1] = once + twice * h * s;
-          if (orders[index] > 1) a[end - 2] = twice;
-          for (let folds = 3; folds < places.length; folds++) {
-            if (places[folds] < 0) continue;
-            const entry = scale * output[point + places[folds]];
-            for (let l = 0, basis = (folds * k + r) * k; l < k; l++) a[block + l] += entry * powers[folds] * integrals[basis + l];
-            for (let q = 0; q < folds; q++) a[end - folds + q] += entry * powers[q] * monomials[q * k + r];
-          }
+    for (let row = i * inner; row < (i + 1) * inner; row++) scales[row] = 0;
+    for (let c = 0; c < couplings.length; c++) {
+      const { equation, places } = couplings[c];
+      for (let q = 0, rowScales = i * inner + equation * k; q < places.length; q++) {
+        const size = powers[q] * peaks[q * k + (k >> 1)];
+        for (let r = 0, place = places[q]; r < k && place >= 0; r++)
+          scales[rowScales + r] += size * Math.abs(output[(i * k + r) * width + place]);
+      }
+    }
+    for (let row = i * inner; row < (i + 1) * inner; row++) scales[row] = 1 / scales[row];
+    for (let c = 0; c < couplings.length; c++) {
+      // The three highest derivatives in one pass, and any lower ones after them.
+      const { equation, index, places } = couplings[c];
+      const order = orders[index];
+      const first = top + equation * k * columns;
+      const rowScales = i * inner + equation * k;
+      const end = first + inner + stateStart[index] + order;
+      for (let r = 0, point = i * k * width; r < k; r++, point += width) {
+        const scale = scales[rowScales + r];
+        const once = places[1] < 0 ? 0 : scale * output[point + places[1]];
+        const twice = places[2] < 0 ? 0 : scale * output[point + places[2]];
+        factors[3 * r] = places[0] < 0 ? 0 : scale * output[point + places[0]];
+        factors[3 * r + 1] = once * h;
+        factors[3 * r + 2] = twice * h * h;
+        if (order > 0) a[end + r * columns - 1] = once + twice * h * points[r];
+        if (order > 1) a[end + r * columns - 2] = twice;
+      }
+      blend(factors, a, first + index * k, columns);
+      for (let folds = 3; folds < places.length; folds++) {
+        for (let r = 0; r < k && places[folds] >= 0; r++) {
+          const entry = scales[rowScales + r] * output[(i * k + r) * width + places[folds]];
+          const factor = entry * powers[folds];
+          for (let l = 0, to = first + r * columns + index * k, basis = (folds * k + r) * k; l < k; l++)
+            a[to + l] += factor * integrals[basis + l];
+          for (let q = 0; q < folds; q++) a[end + r * columns - folds + q] += entry * powers[q] * monomials[q * k + r];
         }
       }
     }
     for (let e = 0; constants > 0 && e < entries.length; e++) {
       const { equation, index, order } = entries[e];
       for (let r = 0, row = equation * k; order < 0 && r < k; r++, row++) {
-        a[top + row * columns + inner + states + index] = output[(i * k + r) * width + functions + e] * scales[i * inner + row];
+        a[top + row * columns + inner + states + index] =
+          output[(i * k + r) * width + functions + e] * scales[i * inner + row];
       }
     }
     for (let j = 0, s = 0; j < functions; j++) {

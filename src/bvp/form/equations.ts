@@ -53,7 +53,11 @@ export class EquationKernels {
     entries.forEach(({ equation, index, order }, e) => {
       if (order < 0) return;
       const key = equation * layout.functions + index;
-      const coupling = couplings.get(key) ?? { equation, index, places: Array.from({ length: Math.max(layout.orders[index] + 1, 3) }, () => -1) };
+      const coupling = couplings.get(key) ?? {
+        equation,
+        index,
+        places: Array.from({ length: Math.max(layout.orders[index] + 1, 3) }, () => -1),
+      };
       coupling.places[layout.orders[index] - order] = layout.functions + e;
       couplings.set(key, coupling);
     });

@@ -11,9 +11,16 @@ export function withDamping(start: MeshStart, mesh: Float64Array): Float64Array 
   const k = scheme.terms;
   const intervals = mesh.length - 1;
   const length = system.right - system.left;
-  const sample = modeSampler(start);
+
   let longest = 0;
-  for (let i = 1; i < intervals; i++) if (mesh[i + 1] - mesh[i] > mesh[longest + 1] - mesh[longest]) longest = i;
+  let shortest = length;
+  for (let i = 0; i < intervals; i++) {
+    if (mesh[i + 1] - mesh[i] > mesh[longest + 1] - mesh[longest]) longest = i;
+    shortest = Math.min(shortest, mesh[i + 1] - mesh[i]);
+  }
+  // No layer has been resolved, or none so thin that the long intervals are stiff.
+  if (mesh[longest + 1] - mesh[longest] < 30 * shortest) return mesh;
+  const sample = modeSampler(start);
   const probes = [
     mesh[longest] + 0.4 * (mesh[longest + 1] - mesh[longest]),
     system.left + 0.13 * length,

@@ -108,9 +108,10 @@ export const equidistribution: MeshStrategy = {
     return withDamping(start, resolveModes(start, sizes).mesh(MOST_FIRST_INTERVALS));
   },
   next(step) {
+    const { system, settings, scheme, solution, maxIntervals } = step;
     const mesh = refine(step);
-    return mesh.length < 0.8 * step.maxIntervals
-      ? withDamping({ ...step, guess: step.system.linear ? undefined : step.solution }, mesh)
+    return mesh.length < 0.8 * maxIntervals
+      ? withDamping({ system, settings, scheme, guess: system.linear ? undefined : solution }, mesh)
       : mesh;
   },
 };

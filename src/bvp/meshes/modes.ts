@@ -44,7 +44,8 @@ export function modeSampler({ system, guess }: MeshStart): (t: number) => Sample
   };
   return (t) => {
     const modes = modesAt(t);
-    let [stiffness, fastest] = [0, 0];
+    let stiffness = 0;
+    let fastest = 0;
     for (let r = 0; r < modes.real.length; r++) {
       stiffness += Math.abs(modes.real[r]);
       fastest = Math.max(fastest, Math.abs(modes.real[r]) + Math.abs(modes.imag[r]));
@@ -68,7 +69,9 @@ function findTurningPoint(
   after: Sample,
 ): [number, number] | undefined {
   const rim = Math.max(before.stiffness, after.stiffness);
-  let [a, m, b] = [before, lowest, after];
+  let a = before;
+  let m = lowest;
+  let b = after;
   for (let step = 0; step < 100 && (b.t - a.t) * Math.max(a.stiffness, b.stiffness) > 4; step++) {
     if (step >= 4 && m.stiffness > 0.5 * rim) return undefined;
     // A smooth minimum: the coefficients change on the bracket's scale, and the layers are no thinner than that.
@@ -96,7 +99,7 @@ export function resolveModes(start: MeshStart, sizes: StepSizes): StepSizes {
       // In stretches over which the step grows by a third, until the grading takes over.
       const stretch = (0.3 * scheme.order) / decay;
       for (
-        let [near, size] = [t, 1.1 * first];
+        let near = t, size = 1.1 * first;
         size * decay < scheme.order && near >= left && near <= right;
         size *= 1.35
       ) {
@@ -107,8 +110,10 @@ export function resolveModes(start: MeshStart, sizes: StepSizes): StepSizes {
     });
   const edges = [left, ...breakpoints, right];
   for (let piece = 0; piece < edges.length - 1; piece++) {
-    const [from, to] = [edges[piece], edges[piece + 1]];
-    const [singularFrom, singularTo] = [from === left && singularEnds[0], to === right && singularEnds[1]];
+    const from = edges[piece];
+    const to = edges[piece + 1];
+    const singularFrom = from === left && singularEnds[0];
+    const singularTo = to === right && singularEnds[1];
     const inset = 4e-15 * Math.max(Math.abs(from), Math.abs(to));
     const survey = (perLength: number): Sample[] => {
       const count = Math.max(Math.ceil((perLength * (to - from)) / length), 2);
@@ -123,10 +128,11 @@ export function resolveModes(start: MeshStart, sizes: StepSizes): StepSizes {
     if (!singularTo) layer(samples[samples.length - 1], -1);
     const speeds = samples.map(({ fastest }) => fastest * length);
     if (Math.max(...speeds) < FAST) continue;
-    if (Math.max(...speeds) > Math.max(25 * FAST, 1.001 * Math.min(...speeds)) && !start.guess)
+    if (Math.max(...speeds) > Math.max(100 * FAST, 1.001 * Math.min(...speeds)) && !start.guess)
       samples = survey(MANY_SAMPLES);
     samples.forEach((here, i) => {
-      const [before, after] = [samples[i - 1] ?? here, samples[i + 1] ?? here];
+      const before = samples[i - 1] ?? here;
+      const after = samples[i + 1] ?? here;
       const dips =
         here.stiffness <= Math.min(before.stiffness, after.stiffness) &&
         here.stiffness < 0.9 * Math.max(before.stiffness, after.stiffness);

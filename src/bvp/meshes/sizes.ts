@@ -4,7 +4,7 @@
 // The grading is not cosmetic. Gauss collocation damps a fast mode only on intervals of moderate h|λ|, and a mesh that
 // grows geometrically out of a layer has enough of those to bring it below any tolerance before the long ones begin.
 import { copyOf, doubles } from '../../numerics/buffers.ts';
-import { nearest } from '../../numerics/search.ts';
+import { locate } from '../../numerics/search.ts';
 import type { System } from '../system.ts';
 
 /** Neighbouring intervals differ by a factor of at most e^GRADING. */
@@ -48,7 +48,8 @@ export class StepSizes {
       for (let i = 1; i < intervals; i++) {
         const count = counts[first] + (total * i) / intervals;
         while (counts[part + 1] < count) part++;
-        const [rest, slope] = [count - counts[part], slopes[part]];
+        const rest = count - counts[part];
+        const slope = slopes[part];
         const t = edges[part] + starts[part] * (slope === 0 ? rest : Math.expm1(slope * rest) / slope);
         if (t > points[points.length - 1] && t < stops[stop]) points.push(t);
       }
@@ -67,11 +68,15 @@ export class StepSizes {
     const sorted = copyOf(all).sort();
     let count = 1;
     for (let i = 1; i < sorted.length; i++) if (sorted[i] > sorted[count - 1]) sorted[count++] = sorted[i];
-    const nodes = sorted.subarray(0, count);
+    const nodes = sorted.fill(Infinity, count);
     const sizes = doubles(count).fill(right - left);
     const caps = doubles(count).fill(right - left);
     for (let w = 0; w < wishes.length; w += 3) {
-      for (let i = nearest(nodes, wishes[w]); i < count && nodes[i] <= wishes[w + 1]; i++) {
+      for (
+        let i = wishes[w] === right ? count - 1 : locate(nodes, wishes[w]);
+        i < count && nodes[i] <= wishes[w + 1];
+        i++
+      ) {
         sizes[i] = Math.min(sizes[i], wishes[w + 2]);
         if (nodes[i] < wishes[w + 1]) caps[i] = Math.min(caps[i], wishes[w + 2]);
       }
@@ -80,7 +85,10 @@ export class StepSizes {
     for (let i = count - 2; i >= 0; i--)
       sizes[i] = Math.min(sizes[i], sizes[i + 1] + GRADING * (nodes[i + 1] - nodes[i]));
 
-    const [edges, starts, slopes, counts]: number[][] = [[left], [], [], [0]];
+    const edges = [left];
+    const starts: number[] = [];
+    const slopes: number[] = [];
+    const counts = [0];
     const addPart = (edge: number, start: number, slope: number, intervals: number): void => {
       if (!(intervals > 0)) return;
       edges.push(edge);
@@ -90,9 +98,11 @@ export class StepSizes {
     };
     for (let i = 0; i < count - 1; i++) {
       const length = nodes[i + 1] - nodes[i];
-      const [first, last] = [sizes[i], sizes[i + 1]];
+      const first = sizes[i];
+      const last = sizes[i + 1];
       const top = Math.max(Math.min(caps[i], (first + last + GRADING * length) / 2), first, last);
-      const [rise, fall] = [(top - first) / GRADING, (top - last) / GRADING];
+      const rise = (top - first) / GRADING;
+      const fall = (top - last) / GRADING;
       if (rise > 0) addPart(nodes[i] + rise, first, GRADING, Math.log(top / first) / GRADING);
       addPart(nodes[i + 1] - fall, top, 0, (length - rise - fall) / top);
       if (fall > 0) addPart(nodes[i + 1], top, -GRADING, Math.log(top / last) / GRADING);

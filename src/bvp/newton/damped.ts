@@ -13,12 +13,10 @@ export function dampedNewton(
   options: NewtonOptions,
   keepBelow: number,
 ): NewtonFailure | undefined {
-  const [step, simplified, trial, weights] = [
-    doubles(u.length),
-    doubles(u.length),
-    doubles(u.length),
-    doubles(u.length),
-  ];
+  const step = doubles(u.length);
+  const simplified = doubles(u.length);
+  const trial = doubles(u.length);
+  const weights = doubles(u.length);
   let damping = 1;
   let previous = 0;
   for (let iteration = 0; iteration < options.maxIterations; iteration++) {
@@ -26,8 +24,8 @@ export function dampedNewton(
     if (breakdown) return breakdown;
     problem.weigh(u, weights);
     let size = distance(weights, step);
-    // The error after a full step is about the square of the step.
-    if (size <= options.accuracy) {
+    // The error after a full step is about the square of the step, times a constant that we allow to be large.
+    if (size <= options.accuracy || 1e4 * size * size <= options.accuracy) {
       advance(u, u, step);
       return options.report(size, 1) ? undefined : 'stopped';
     }

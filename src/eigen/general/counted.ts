@@ -68,7 +68,11 @@ export function searchByCount(task: Task, counted: Outcome): Search {
     if (members.at(-1)?.includes(index)) continue;
     // The asymptotic spacing can be far too wide, as it is in a narrow well; that of many levels together cannot.
     const many = energyOf(index + LARGEST_CLUSTER) - energy;
-    const spacing = Math.min(Math.abs(problem.spacingAt(index, energy)), threshold - energy, many > 0 ? many : Infinity);
+    const spacing = Math.min(
+      Math.abs(problem.spacingAt(index, energy)),
+      threshold - energy,
+      many > 0 ? many : Infinity,
+    );
     const isClose = (a: number, b: number): boolean =>
       a >= 0 &&
       b < total &&

@@ -58,7 +58,9 @@ function measure({ pencil }: Problem, operator: Shifted, krylov: Krylov): Look {
   if (pencil.innerDegree === 0 && !(sizes[next] > 1e-7 * sizes[0]))
     return { operator, ritz, count: next, radius: Infinity };
   // The eigenvalue that is nearest may belong to any of the next few Ritz values, and be nearer by twice their residual.
-  const reach = Math.max(...sizes.slice(next, next + 4).map((size, j) => size * (1 + Math.min(2 * ritz.residuals[next + j], 0.3))));
+  const reach = Math.max(
+    ...sizes.slice(next, next + 4).map((size, j) => size * (1 + Math.min(2 * ritz.residuals[next + j], 0.3))),
+  );
   return { operator, ritz, count: next, radius: 0.96 / reach };
 }
 
