@@ -3,7 +3,7 @@
 // With --cases it lists every case; with --no-scipy it leaves the native times unscaled.
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
-import { compile, solve, type Problem, type SolveOptions } from 'twopoint';
+import { compile, solve, type SolveOptions } from 'twopoint';
 import { excessOf, loadCases, type Case } from './cases.ts';
 import { timeScipy } from './scipy.ts';
 
@@ -45,18 +45,17 @@ function timeCases(cases: readonly Case[]): Map<Case, number> {
   return new Map(cases.map((known, i) => [known, times[i]]));
 }
 
-/** The time of a solve, and the memory that its result holds. */
-function cost(problem: Problem, options: SolveOptions): { time: number; memory: number } {
-  const held = (): number => {
-    for (let i = 0; i < 3; i++) globalThis.gc?.();
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    return heapUsed + arrayBuffers;
-  };
-  const time = best(() => solve(problem, options), 500, 5);
-  const before = held();
-  let peak = 0;
-  solve(problem, { ...options, onProgress: ({ type }) => type === 'mesh' && (peak = held()) });
-  return { time, memory: peak - before };
+const inNewProcess = (script: string): unknown =>
+  JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }));
+
+/** The time of a warm solve, and the array memory that a first one leaves allocated. */
+function cost(text: string, settings: SolveOptions['settings']): { time: number; memory: number } {
+  const problem = compile(text);
+  const memory = inNewProcess(`import { solve } from 'twopoint';
+    const before = process.memoryUsage().arrayBuffers;
+    solve(${JSON.stringify(text)}, { settings: ${JSON.stringify(settings)} });
+    console.log(process.memoryUsage().arrayBuffers - before);`);
+  return { time: best(() => solve(problem, { settings }), 500, 5), memory: Number(memory) };
 }
 
 function chain(count: number): string {
@@ -73,12 +72,7 @@ function coldStart(text: string): string {
   const script = `const t0 = performance.now(); const { compile, solve } = await import('twopoint'); const t1 = performance.now();
     const problem = compile(${JSON.stringify(text)}); const t2 = performance.now(); solve(problem);
     console.log(JSON.stringify([t1 - t0, t2 - t1, performance.now() - t2]));`;
-  const runs = [0, 1, 2].map(
-    () =>
-      JSON.parse(
-        execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }),
-      ) as number[],
-  );
+  const runs = [0, 1, 2].map(() => inNewProcess(script) as number[]);
   const [load, compiling, solving] = [0, 1, 2].map((part) => figure(Math.min(...runs.map((run) => run[part]))));
   return `load ${load} ms, compile ${compiling} ms, solve ${solving} ms`;
 }
@@ -101,16 +95,14 @@ const versus = (some: readonly Case[], peer: 'colnew' | 'matslise'): string =>
 const [layers, eigen] = [withPeers('layers', 'colnew'), withPeers('eigen', 'sledge', 'matslise')];
 const [slowest, longest] = [...times].reduce((a, b) => (b[1] > a[1] ? b : a));
 const bratu = "y'' + exp(y) = 0; x in [0, 1]; y(0) = 0; y(1) = 0";
-const sizes = [1e3, 1e4, 1e5].map((intervals) =>
-  cost(compile(bratu), { settings: { mesh: 'fixed', intervals, stages: 4 } }),
-);
+const sizes = [1e3, 1e4, 1e5].map((intervals) => cost(bratu, { mesh: 'fixed', intervals }));
 const growth = (key: 'time' | 'memory'): string =>
   [1, 2].map((i) => figure(sizes[i][key] / sizes[i - 1][key])).join(' and ');
 const [low, high] = [10, 10_000].map((index) => {
   const problem = compile(`-y'' + exp(x)*y = lambda*y; x in [0, pi]; y(0) = 0; y(pi) = 0; find ${index}`);
   return best(() => solve(problem), 300);
 });
-const [small, large] = [10, 50].map((count) => cost(compile(chain(count)), {}).time);
+const [small, large] = [10, 50].map((count) => cost(chain(count), {}).time);
 
 const rows = [
   [

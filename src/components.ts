@@ -3,7 +3,7 @@ import { CONTROLS, DISCRETIZATIONS, ESTIMATORS, MESH_STRATEGIES, NEWTON_VARIANTS
 import { EIGEN_METHODS } from './eigen/solve.ts';
 import type { Problem } from './language/problem.ts';
 import type { ComponentKind, ComponentNames } from './language/settings.ts';
-import type { Component } from './registry.ts';
+import { pick, type Component } from './registry.ts';
 
 export interface ComponentInfo {
   /** The key of the setting that chooses it. */
@@ -41,16 +41,26 @@ export const COMPONENT_NAMES: ComponentNames = {
   newton: namesOf('newton'),
 };
 
+function refusalOf(
+  entry: Component,
+  kind: ComponentKind,
+  problem: ComponentInfo['problem'],
+  { model, settings }: Problem,
+): string | undefined {
+  if (!model) return undefined;
+  if (!model.eigen === (problem === 'boundary-value'))
+    return entry.refusal?.(model, { ...settings, [kind]: entry.name });
+  // The methods for eigenvalues adapt their meshes by themselves, but most of them can also keep one fixed.
+  if (kind === 'mesh' && entry.name === 'fixed')
+    return pick(EIGEN_METHODS, settings.discretization)?.refusal?.(model, { ...settings, mesh: 'fixed' });
+  return `It is for ${problem.replace('-', ' ')} problems.`;
+}
+
 export function listComponents(given?: Problem): ComponentInfo[] {
   return REGISTRIES.flatMap(([kind, problem, entries]) =>
     entries.map((entry) => {
       const { name, description, source, options = [], needs } = entry;
-      const model = given?.model;
-      const refusal =
-        model &&
-        (!model.eigen === (problem === 'boundary-value')
-          ? entry.refusal?.(model, { ...given.settings, [kind]: name })
-          : `It is for ${problem.replace('-', ' ')} problems.`);
+      const refusal = given && refusalOf(entry, kind, problem, given);
       return {
         kind,
         problem,

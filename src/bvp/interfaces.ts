@@ -13,7 +13,7 @@ export type Breakdown = 'not-finite' | 'singular';
 /** What a result holds besides the solution. `components` adds to the scheme's choices. */
 export type Findings = Pick<Outcome, 'components' | 'coefficients' | 'mesh'>;
 
-/** The algebraic equations R(u) = 0 of a discretization on one mesh. */
+/** The algebraic equations R(u) = 0 of a discretization on one mesh. It is of no use once its solve has returned. */
 export interface DiscreteProblem {
   /** The unknowns u that come closest to a guess on any mesh; zeros without one. */
   start(guess: Piecewise | undefined): Float64Array;

@@ -1,5 +1,6 @@
 // Boundary value problems, from a task to its outcome.
 import type { Diagnostic } from '../language/problem.ts';
+import { withScratch } from '../numerics/scratch.ts';
 import type { Outcome, Status, Task } from '../outcome.ts';
 import { follow, type Followed } from './branch.ts';
 import { conditioningOf, MOST_JETS } from './conditioning.ts';
@@ -138,7 +139,7 @@ function outcomeOf(job: Job, found: Answer): Outcome {
 export function solveBoundaryValue(task: Task): Outcome {
   try {
     const job = planJob(task);
-    return outcomeOf(job, answer(job));
+    return withScratch(() => outcomeOf(job, answer(job)));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { status: error.status, diagnostics: [error.diagnostic], kind: 'boundary-value' };

@@ -40,7 +40,7 @@ export class BlockSystem {
   private readonly pivots: Int32Array;
   private readonly work: Float64Array;
 
-  constructor(shape: BlockShape) {
+  constructor(shape: BlockShape, allocate: (length: number) => Float64Array = doubles) {
     const { intervals, states, constants, nodes, uses } = shape;
     this.shape = shape;
     let size = states + constants;
@@ -61,12 +61,12 @@ export class BlockSystem {
       starts[i + 1] = starts[i] + rows + (i < intervals ? size : 0);
     }
     this.lastNode.forEach((node, q) => (this.rowOf[q] = node * size + local[node] - 1 - this.rowOf[q]));
-    this.blocks = doubles(intervals * states * (2 * states + constants));
-    this.conditions = doubles(uses.length * (nodes.length * states + constants));
-    this.panels = doubles(starts[intervals + 1] * 2 * size);
-    this.scales = doubles(starts[intervals + 1]);
+    this.blocks = allocate(intervals * states * (2 * states + constants));
+    this.conditions = allocate(uses.length * (nodes.length * states + constants));
+    this.panels = allocate(starts[intervals + 1] * 2 * size);
+    this.scales = allocate(starts[intervals + 1]);
     this.pivots = integers((intervals + 1) * size);
-    this.work = doubles((intervals + 2) * size);
+    this.work = allocate((intervals + 2) * size);
   }
 
   /** False where the system is singular or not finite. `blocks` and `conditions` stay as they are. */

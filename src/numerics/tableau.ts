@@ -1,7 +1,9 @@
 // Partial LU of many small tableaus of one shape, stored one after another, row by row. The first `inner` columns are
-// eliminated with pivots from the first `inner` rows; the rows below are left holding the Schur complement.
-import { doubles, integers } from './buffers.ts';
+// eliminated with pivots from the first `inner` rows; the rows below are left holding the Schur complement. They
+// live in scratch memory.
+import { integers } from './buffers.ts';
 import { swapRanges } from './dense.ts';
+import { scratch } from './scratch.ts';
 import { kernelsOfShape, MOST_UNROLLED, type TableauKernels } from './unrolled.ts';
 
 export class Tableaus {
@@ -20,7 +22,7 @@ export class Tableaus {
     this.inner = inner;
     this.rows = rows;
     this.columns = columns;
-    this.entries = doubles(count * rows * columns);
+    this.entries = scratch(count * rows * columns);
     this.pivots = integers(count * inner);
   }
 

@@ -32,13 +32,6 @@ function namesOf({ parameters }: Problem, model: Model | undefined): Outline['na
   return [...parameters.map(({ name, value }) => ({ name, help: `A parameter, now ${value}.` })), ...(ofModel ?? [])];
 }
 
-/** The methods for eigenvalues adapt their meshes by themselves, but most of them can also keep one fixed. */
-function fixedMeshRefusal(problem: Problem): string | undefined {
-  const { settings } = problem;
-  const methods = listComponents({ ...problem, settings: { ...settings, mesh: 'fixed' } });
-  return methods.find((entry) => entry.problem === 'eigenvalue' && entry.name === settings.discretization)?.refusal;
-}
-
 /** `earlier` is the last model, which stands in while the text is being typed and has none. */
 export function outlineOf(problem: Problem, earlier: Model | undefined): Outline {
   const { text, title, description, diagnostics, parameters, settings, model = earlier } = problem;
@@ -55,11 +48,7 @@ export function outlineOf(problem: Problem, earlier: Model | undefined): Outline
     parameters,
     settings,
     typeset: problem.model && typeset(text),
-    components: [...fitting, ...others].map((entry) =>
-      model?.eigen && entry.kind === 'mesh' && entry.name === 'fixed'
-        ? { ...entry, refusal: fixedMeshRefusal({ ...problem, model }) }
-        : entry,
-    ),
+    components: [...fitting, ...others],
     options: SETTINGS.filter(({ key, component }) => !component && !irrelevant.includes(key)),
     names: namesOf(problem, model),
   };

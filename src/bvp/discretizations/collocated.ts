@@ -11,6 +11,7 @@ import { copyOf, doubles } from '../../numerics/buffers.ts';
 
 import { basisTable, type BasisTable } from '../../numerics/legendre.ts';
 import { seededRandom } from '../../numerics/random.ts';
+import { scratch } from '../../numerics/scratch.ts';
 import { Tableaus } from '../../numerics/tableau.ts';
 import type { Breakdown, DiscreteProblem } from '../interfaces.ts';
 import { NodeConditions } from '../nodes.ts';
@@ -53,7 +54,7 @@ export class Collocated implements DiscreteProblem {
     this.table = basisTable(points, k, Math.max(highestOrder, 2));
     this.end = basisTable(RIGHT_END, k, highestOrder);
     this.conditions = new NodeConditions(system, mesh);
-    this.blocks = blocks ?? new BlockSystem(this.conditions.shape);
+    this.blocks = blocks ?? new BlockSystem(this.conditions.shape, scratch);
     const inner = functions * k;
     this.tableaus = new Tableaus(
       intervals,
@@ -62,11 +63,11 @@ export class Collocated implements DiscreteProblem {
       inner + 2 * states + constants,
       inner + states + constants,
     );
-    this.input = doubles(intervals * k * (jets + 1));
-    this.output = doubles(intervals * k * system.equations.width);
-    this.scales = doubles(intervals * inner);
-    this.right = doubles((intervals + 1) * states + constants);
-    this.sides = doubles(intervals * this.tableaus.rows);
+    this.input = scratch(intervals * k * (jets + 1));
+    this.output = scratch(intervals * k * system.equations.width);
+    this.scales = scratch(intervals * inner);
+    this.right = scratch((intervals + 1) * states + constants);
+    this.sides = scratch(intervals * this.tableaus.rows);
     this.local = doubles(Math.max(this.tableaus.columns, 3 * k));
     this.powers = doubles(Math.max(highestOrder, 2) + 1);
   }

@@ -1,6 +1,6 @@
 // Deuflhard's affine-invariant damped Newton method. A step λΔ is accepted where the simplified correction at its end,
 // taken with the same Jacobian, is smaller than Δ. Both corrections also estimate the nonlinearity, and so the best λ.
-import { doubles } from '../../numerics/buffers.ts';
+import { scratch } from '../../numerics/scratch.ts';
 import type { DiscreteProblem, NewtonFailure, NewtonOptions, NewtonVariant } from '../interfaces.ts';
 import { advance, distance, NOISE } from './vectors.ts';
 
@@ -13,10 +13,10 @@ export function dampedNewton(
   options: NewtonOptions,
   keepBelow: number,
 ): NewtonFailure | undefined {
-  const step = doubles(u.length);
-  const simplified = doubles(u.length);
-  const trial = doubles(u.length);
-  const weights = doubles(u.length);
+  const step = scratch(u.length);
+  const simplified = scratch(u.length);
+  const trial = scratch(u.length);
+  const weights = scratch(u.length);
   let damping = 1;
   let previous = 0;
   for (let iteration = 0; iteration < options.maxIterations; iteration++) {

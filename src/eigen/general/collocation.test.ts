@@ -141,6 +141,16 @@ describe('complex spectra', () => {
     expect(Math.hypot(wave?.evaluate('y', 0.7) ?? NaN, wave?.evaluateImag('y', 0.7) ?? NaN)).toBeCloseTo(1, 8);
   });
 
+  test.each([40.1, 25, 90])('from %d, far from a row of almost equidistant eigenvalues, none is skipped', (real) => {
+    const text = `y'' - 3.6y = (lambda^2 + 1.9lambda) y; x in [-1, 1]; y(-1) = y(1) = 0; find 6 near ${real} - 3.4i`;
+    const imags = range(12, (n) => sqrt((((n + 1) * PI) / 2) ** 2 + 3.6 - 0.95 ** 2)).flatMap((imag) => [imag, -imag]);
+    const nearest = imags.toSorted((a, b) => abs(a + 3.4) - abs(b + 3.4)).slice(0, 6);
+    expectSpectrum(
+      text,
+      nearest.map((imag) => [-0.95, imag]),
+    );
+  });
+
   test('a string with a damper at its end', () => {
     const text = "y'' = lambda^2*y; x in [0, 1]; y(0) = 0; y'(1) = -0.5lambda*y(1); find 2 near 0";
     expectSpectrum(
@@ -225,6 +235,16 @@ describe('singular and infinite ends', () => {
 });
 
 describe('Sturm-Liouville problems', () => {
+  test('a narrow well under a slowly rising potential is no endless cluster', () => {
+    const text =
+      "-y'' + (0.11sqrt(x) - 290exp(-((x - 0.489)/0.0026)^2)) y = lambda*y; x in [0, inf); y'(0) = 0; find 0..2";
+    // Shooting is an independent method for the values.
+    expectSpectrum(
+      text,
+      solve(text).eigenvalues.map(({ value }) => value),
+    );
+  });
+
   test('are indexed by their zeros, and normalised with their weight', () => {
     const result = expectSpectrum("y'' + 2/x*y' = lambda*y; x in [0, 1]; y(1) = 0; find 0, 50", [
       -(PI ** 2),

@@ -1,0 +1,41 @@
+// Memory for factorisations, which die with their solve. Fresh pages cost more than the arithmetic done on them, so one
+// solve's memory serves the next. Only memory is kept, and weakly: the collector may take it between tasks.
+import { doubles } from './buffers.ts';
+
+/** In doubles. A solve gets the first, or room for one mesh where that is more, up to the second. */
+const [USUAL, MOST] = [1 << 18, 1 << 26];
+
+let kept: WeakRef<ArrayBuffer[]> | undefined;
+let chunks: ArrayBuffer[] | undefined;
+let [chunk, used, total, allowed] = [0, 0, 0, USUAL];
+
+/** What `scratch` hands out during `work` must not be used after it. */
+export function withScratch<T>(work: () => T): T {
+  if (chunks) return work();
+  chunks = kept?.deref();
+  if (!chunks) kept = new WeakRef((chunks = []));
+  chunk = used = total = 0;
+  allowed = USUAL;
+  try {
+    return work();
+  } finally {
+    chunks = undefined;
+  }
+}
+
+/** Zeros. Outside `withScratch`, and past a solve's allowance, they are ordinary memory. */
+export function scratch(length: number): Float64Array {
+  allowed = Math.min(Math.max(allowed, 8 * length), MOST);
+  if (!chunks || length < 64 || total + length > allowed) return doubles(length);
+  total += length;
+  for (; chunk < chunks.length && 8 * (used + length) > chunks[chunk].byteLength; chunk++) {
+    // A chunk that is still empty and too small makes way for a larger one.
+    if (used === 0) break;
+    used = 0;
+  }
+  const isNew = !(8 * (used + length) <= chunks[chunk]?.byteLength);
+  if (isNew) chunks[chunk] = new ArrayBuffer(8 * Math.max(length, USUAL));
+  const values = new Float64Array(chunks[chunk], 8 * used, length);
+  used += length;
+  return isNew ? values : values.fill(0);
+}
