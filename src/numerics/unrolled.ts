@@ -10,10 +10,10 @@ const each = (from: number, to: number, line: (i: number) => string): string =>
   Array.from({ length: Math.max(to - from, 0) }, (_, i) => line(from + i)).join('\n');
 
 function compile<F>(parameters: string, body: string): F {
+  const source = `return function (${parameters}) {\n${body}\n}`;
   // oxlint-disable-next-line typescript/no-implied-eval -- the code holds only our own numbers
-  return (
-    new Function('swapRanges', `return function (${parameters}) {\n${body}\n}`) as (swap: typeof swapRanges) => F
-  )(swapRanges);
+  const build = new Function('swapRanges', source) as (swap: typeof swapRanges) => F;
+  return build(swapRanges);
 }
 
 /** `out[to + r stride]` = row r of the matrix times the vector's first entries, for `rows` rows. */
