@@ -48,6 +48,7 @@ export function explainStall(solved: Solved): Audit | undefined {
   if (!problem) return undefined;
   const sensitivity = sensitivityOf(problem, solved.solution);
   const explains =
-    sensitivity.amplification > SINGULAR || (sensitivity.excess > 0.02 && estimate.excess < 30 * sensitivity.excess);
+    sensitivity.amplification > SINGULAR ||
+    (sensitivity.excess > 0.02 && estimate.excess < (sensitivity.excess > 1 ? 3000 : 30) * sensitivity.excess);
   return explains ? { verdict: limitOf(sensitivity), sensitivity, estimate } : undefined;
 }

@@ -16,15 +16,18 @@ function samplePoints(terms: number): Float64Array {
   ));
 }
 
-/** A lower bound on |y| around a sample, from its neighbours: where y passes through or near 0, the tolerance is absolute. */
+/** A lower bound on |y| around a sample, from its neighbours: where y dips towards 0, the tolerance is nearly absolute. */
 function smallestNear(before: number, here: number, after: number): number {
-  if (before * here <= 0 || here * after <= 0) return 0;
   const size = Math.abs(here);
   const lower = Math.min(Math.abs(before), Math.abs(after));
   return lower < size
     ? (size + lower) / 2
     : Math.max(size - (Math.max(Math.abs(before), Math.abs(after)) - size) / 4, 0);
 }
+
+/** The error where y passes through 0, at that share of the way between two samples, with room for its curvature. */
+const atCrossing = (before: number, after: number, share: number): number =>
+  Math.abs(before + share * (after - before)) + 2 * share * (1 - share) * Math.max(Math.abs(before), Math.abs(after));
 
 /** Scales the shares up so that the largest is at least the excess. */
 export function coverExcess(shares: Float64Array, excess: number): void {
@@ -60,8 +63,16 @@ export function measureLocally(system: System, solution: Piecewise, error: Piece
       let local = 0;
       for (let r = 0; r <= last; r++) {
         const weight = 1 / (1 + smallestNear(values[r > 0 ? r - 1 : r], values[r], values[r < last ? r + 1 : r]));
-        const whole = weight * Math.abs(errors[r]);
-        const own = weight * Math.abs(errors[r] - first - rise * points[r]);
+        let whole = weight * Math.abs(errors[r]);
+        let own = weight * Math.abs(errors[r] - first - rise * points[r]);
+        if (r > 0 && values[r - 1] * values[r] < 0) {
+          const share = values[r - 1] / (values[r - 1] - values[r]);
+          whole = Math.max(whole, atCrossing(errors[r - 1], errors[r], share));
+          own = Math.max(
+            own,
+            atCrossing(errors[r - 1] - first - rise * points[r - 1], errors[r] - first - rise * points[r], share),
+          );
+        }
         if (!(whole <= worst)) worst = whole < Infinity ? whole : Infinity;
         if (own > local) local = own;
       }

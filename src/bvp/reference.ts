@@ -61,7 +61,10 @@ export function worstUnknown(
   };
   for (const { index, order, tolerance } of system.controlled) {
     for (let i = 0, s = stateStart[index] + order; order < orders[index] && i <= solution.intervals; i++, s += states) {
-      consider(s, i > 0 && data[s] * data[s - states] <= 0 ? 0 : Math.abs(data[s]), tolerance);
+      // Where y changes its sign the tolerance is absolute, unless that is at an end that a condition pins.
+      const before = i > 0 ? data[s - states] : 0;
+      const crosses = data[s] * before < 0 && Math.min(Math.abs(before / data[s]), Math.abs(data[s] / before)) > 1e-6;
+      consider(s, crosses ? 0 : Math.abs(data[s]), tolerance);
     }
   }
   system.constantTolerances.forEach((tolerance, c) =>

@@ -49,7 +49,7 @@ interface Look {
   readonly radius: number;
 }
 
-function measure({ pencil }: Problem, operator: Shifted, krylov: Krylov): Look {
+function measure({ pencil, ends }: Problem, operator: Shifted, krylov: Krylov): Look {
   const ritz = krylov.ritz();
   const sizes = ritz.values.map(modulus);
   const count = ritz.residuals.findIndex((residual, j) => !(residual < CONVERGED && sizes[j] > 1e-9 * sizes[0]));
@@ -57,11 +57,11 @@ function measure({ pencil }: Problem, operator: Shifted, krylov: Krylov): Look {
   // With the eigenvalue in the conditions alone, the operator has a finite rank.
   if (pencil.innerDegree === 0 && !(sizes[next] > 1e-7 * sizes[0]))
     return { operator, ritz, count: next, radius: Infinity };
-  // The eigenvalue that is nearest may belong to any of the next few Ritz values, and be nearer by twice their residual.
-  const reach = Math.max(
-    ...sizes.slice(next, next + 4).map((size, j) => size * (1 + Math.min(2 * ritz.residuals[next + j], 0.3))),
-  );
-  return { operator, ritz, count: next, radius: 0.96 / reach };
+  // Where none has converged, the nearest eigenvalue may be nearer than its Ritz value by several times the residual.
+  // On an infinite interval such Ritz values belong to the continuous spectrum, which limits the radius by itself.
+  const isBlind = next === 0 && ends.every(({ position }) => Number.isFinite(position));
+  const doubt = Math.min((isBlind ? 3 : 1) * ritz.residuals[next], 0.3);
+  return { operator, ritz, count: next, radius: 0.96 / (sizes[next] * (1 + doubt)) };
 }
 
 /** The most Ritz values that are too close for the iteration to tell apart. */
