@@ -129,6 +129,8 @@ const rows = [
   ['A chain of 10 and of 50 nonlinear second-order equations', `${figure(small)} ms and ${figure(large)} ms`],
 ];
 if (process.argv.includes('--cases'))
+  regular.forEach(({ name }, i) => console.log(`${name}  SciPy ${figure(measured[i] ?? NaN)} ms`));
+if (process.argv.includes('--cases'))
   for (const [{ name, peers }, time] of times)
     console.log(`${name}  ${figure(time)} ms  ${JSON.stringify(peers ?? {})}`);
 console.log(

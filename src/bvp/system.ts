@@ -63,8 +63,8 @@ export function ownTolerances(
   model: Model,
   settings: Settings,
 ): { key: string; index: number; order: number; value: number }[] {
-  return Object.keys(settings).flatMap((key) => {
-    if (!key.startsWith('tolerance(')) return [];
+  const keys = Object.keys(settings).filter((key) => key.startsWith('tolerance('));
+  return keys.flatMap((key) => {
     const name = plainName(key.slice('tolerance('.length, -1));
     const base = name.replace(/'+$/, '');
     const value = settings[key as `tolerance(${string})`];
@@ -83,7 +83,7 @@ function tolerancesOf(
 ): Pick<System, 'tolerance' | 'controlled' | 'constantTolerances'> {
   const { functions, constants } = form.model;
   const general = options.tolerance(undefined);
-  const controlled = functions.map((_, j) => ({ ...form.slot(j, 0), tolerance: general }));
+  const controlled = functions.map((_, j) => ({ index: form.slot(j, 0).index, order: 0, tolerance: general }));
   const constantTolerances = constants.map(() => general);
   for (const { key, index, order, value } of ownTolerances(form.model, options.settings)) {
     const tolerance = options.tolerance(value);
@@ -107,7 +107,7 @@ function tolerancesOf(
   return {
     controlled,
     constantTolerances,
-    tolerance: Math.min(...controlled.map(({ tolerance }) => tolerance), ...constantTolerances),
+    tolerance: controlled.reduce((least, { tolerance }) => Math.min(least, tolerance), Math.min(...constantTolerances)),
   };
 }
 
@@ -115,6 +115,7 @@ function tolerancesOf(
 export function distinctInside(points: readonly number[], left: number, right: number): number[] {
   const apart = (a: number, b: number): boolean => b - a > 4e-15 * Math.max(Math.abs(a), Math.abs(b));
   const distinct: number[] = [];
+  if (points.every((t) => t === left || t === right)) return distinct;
   for (const t of points.toSorted((a, b) => a - b))
     if (apart(distinct.at(-1) ?? left, t) && apart(t, right)) distinct.push(t);
   return distinct;

@@ -76,5 +76,5 @@ export const damped: NewtonVariant = {
   description: 'Shortens steps until they bring progress, and reuses a Jacobian only close to the solution.',
   source: 'Deuflhard (1974); Ascher, Christiansen and Russell (1979)',
   options: ['max_iterations'],
-  solve: (problem, u, options) => dampedNewton(problem, u, options, 0.03),
+  solve: (problem, u, options) => dampedNewton(problem, u, options, 0.08),
 };
