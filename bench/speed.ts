@@ -48,14 +48,18 @@ function timeCases(cases: readonly Case[]): Map<Case, number> {
 const inNewProcess = (script: string): unknown =>
   JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }));
 
-/** The time of a warm solve, and the array memory that a first one leaves allocated. */
+/** In a process of its own: the time of a warm solve, and the array memory that the first one leaves allocated. */
 function cost(text: string, settings: SolveOptions['settings']): { time: number; memory: number } {
-  const problem = compile(text);
-  const memory = inNewProcess(`import { solve } from 'twopoint';
+  return inNewProcess(`import { compile, solve } from 'twopoint';
+    const problem = compile(${JSON.stringify(text)});
+    const work = () => solve(problem, { settings: ${JSON.stringify(settings)} });
     const before = process.memoryUsage().arrayBuffers;
-    solve(${JSON.stringify(text)}, { settings: ${JSON.stringify(settings)} });
-    console.log(process.memoryUsage().arrayBuffers - before);`);
-  return { time: best(() => solve(problem, { settings }), 500, 5), memory: Number(memory) };
+    work();
+    const memory = process.memoryUsage().arrayBuffers - before;
+    console.log(JSON.stringify({ memory, time: (${String(best)})(work, 3000, 6) }));`) as {
+    time: number;
+    memory: number;
+  };
 }
 
 function chain(count: number): string {

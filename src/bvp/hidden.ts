@@ -5,6 +5,7 @@
 import { doubles, integers, joined } from '../numerics/buffers.ts';
 import { largestMagnitude } from '../numerics/dense.ts';
 import { basisTable } from '../numerics/legendre.ts';
+import { scratch } from '../numerics/scratch.ts';
 import { locate } from '../numerics/search.ts';
 import { sub, type Expr, type Op } from '../symbolic/expression.ts';
 import { compileKernel, type Kernel } from '../symbolic/kernel.ts';
@@ -68,10 +69,10 @@ function markSwitches(
   const { intervals, constants } = solution;
   const k = table.terms;
   const fixed = joined(system.parameters, constants);
-  const ends = doubles(2 * intervals * (jets + 1));
-  const endDefects = doubles(2 * intervals * n);
-  const inside = doubles(intervals * k * count);
-  const atEnds = doubles(2 * intervals * count);
+  const ends = scratch(2 * intervals * (jets + 1));
+  const endDefects = scratch(2 * intervals * n);
+  const inside = scratch(intervals * k * count);
+  const atEnds = scratch(2 * intervals * count);
   const single = doubles(count);
   solution.sampleJets(basisTable(ENDS, solution.terms, layout.highestOrder), ends);
   equations.residuals(ends, constants, endDefects);

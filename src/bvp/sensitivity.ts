@@ -1,9 +1,9 @@
 // What rounding errors do to the answer. With no isolated solution, two discretizations can agree and both mean
 // nothing, so this is checked before every `solved`: each state and condition is disturbed by its own rounding error,
 // with random signs, and the linearised problem says how far the solution moves.
-import { doubles } from '../numerics/buffers.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import { seededRandom } from '../numerics/random.ts';
+import { scratch } from '../numerics/scratch.ts';
 import { Collocated } from './discretizations/collocated.ts';
 import { measureLocally } from './measure.ts';
 import { Piecewise } from './piecewise.ts';
@@ -33,7 +33,7 @@ interface Response {
 /** The size of each state and constant, and at least what its function's largest value suggests; 1 for a function that is 0. */
 function broadSizes({ data, layout, mesh, intervals, constantsStart, termsStart }: Piecewise): Float64Array {
   const { states, stateStart, orders } = layout;
-  const sizes = doubles(termsStart);
+  const sizes = scratch(termsStart);
   for (let c = 0; c < termsStart; c++) sizes[c] = Math.abs(data[c]);
   for (let j = 0; j < orders.length; j++) {
     let floor = 0;
@@ -61,7 +61,7 @@ function largestValue(
 
 function disturbances({ blocks: { blocks, conditions, shape } }: Collocated, sizes: Float64Array): Float64Array {
   const { intervals, states, constants, nodes } = shape;
-  const right = doubles(sizes.length);
+  const right = scratch(sizes.length);
   const width = 2 * states + constants;
   for (let row = 0; row < intervals * states; row++) {
     const node = row - (row % states);
@@ -82,7 +82,7 @@ function disturbances({ blocks: { blocks, conditions, shape } }: Collocated, siz
 /** `problem` is factored at the solution. */
 export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensitivity {
   const respond = (right: Float64Array): Response => {
-    const response = doubles(right.length);
+    const response = scratch(right.length);
     problem.blocks.solve(right, response);
     return { right, response, worst: worstUnknown(problem.system, solution, response) };
   };

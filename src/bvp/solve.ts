@@ -95,7 +95,9 @@ function shortcomings(
 
 function outcomeOf(job: Job, found: Answer): Outcome {
   const { method, ledger } = job;
-  const { system, scheme, solution, estimate, sensitivity, solved } = found.run;
+  const { system, scheme, solution, sensitivity, solved, reached } = found.run;
+  // A continuation that fell short has an estimate only for another problem.
+  const estimate = reached ? undefined : found.run.estimate;
   const findings = solved?.problem.findings?.(solved.unknowns);
   const { status, diagnostics } = shortcomings(job, found);
   const limitError = found.limitError ?? 0;

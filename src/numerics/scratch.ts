@@ -3,7 +3,7 @@
 import { doubles } from './buffers.ts';
 
 /** In doubles. A solve gets the first, or room for one mesh where that is more, up to the second. */
-const [USUAL, MOST] = [1 << 18, 1 << 26];
+const [USUAL, MOST] = [1 << 18, 1 << 27];
 
 let kept: WeakRef<ArrayBuffer[]> | undefined;
 let chunks: ArrayBuffer[] | undefined;
@@ -25,7 +25,7 @@ export function withScratch<T>(work: () => T): T {
 
 /** Zeros. Outside `withScratch`, and past a solve's allowance, they are ordinary memory. */
 export function scratch(length: number): Float64Array {
-  allowed = Math.min(Math.max(allowed, 8 * length), MOST);
+  allowed = Math.min(Math.max(allowed, 10 * length), MOST);
   if (!chunks || length < 64 || total + length > allowed) return doubles(length);
   total += length;
   for (; chunk < chunks.length && 8 * (used + length) > chunks[chunk].byteLength; chunk++) {

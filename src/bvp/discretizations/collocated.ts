@@ -7,7 +7,7 @@
 //
 // Eliminating the terms there leaves one block row of the almost block diagonal system.
 import { BlockSystem } from '../../numerics/blocks.ts';
-import { copyOf, doubles } from '../../numerics/buffers.ts';
+import { doubles } from '../../numerics/buffers.ts';
 
 import { basisTable, type BasisTable } from '../../numerics/legendre.ts';
 import { seededRandom } from '../../numerics/random.ts';
@@ -149,7 +149,8 @@ export class Collocated implements DiscreteProblem {
     const { system, input, output, scales, sides, tableaus } = this;
     const { functions, states, jets } = system.layout;
     const k = this.table.terms;
-    const moved = copyOf(input);
+    const moved = scratch(input.length);
+    moved.set(input);
     const random = seededRandom(2);
     for (let place = 0; place < moved.length; place += jets + 1)
       moved[place] *= 1 + (random() < 0.5 ? 0.8 : -0.8) * Number.EPSILON;
@@ -179,8 +180,9 @@ export class Collocated implements DiscreteProblem {
       terms === this.table.terms ? this.table : basisTable(this.table.points, terms, layout.highestOrder),
       this.input,
     );
-    if (same >= 0) this.sampled?.set(data);
-    else this.sampled = this.system.linear ? undefined : copyOf(data);
+    // Only an iterate with this problem's own terms can come again.
+    if (same < 0) this.sampled = this.system.linear || terms !== this.table.terms ? undefined : scratch(data.length);
+    this.sampled?.set(data);
   }
 
   private setPowers(i: number): void {
