@@ -112,7 +112,10 @@ function markSwitches(
     for (let g = 0; g < count; g++) {
       for (let r = 0, before = atEnds[2 * i * count + g]; r <= k; r++) {
         const after = r < k ? inside[(i * k + r) * count + g] : atEnds[(2 * i + 1) * count + g];
-        if (before * after < 0) {
+        // Beside a singular end the defect is large whatever the switches do.
+        const isBesideSingularity =
+          (i === 0 && r === 0 && system.singularEnds[0]) || (i === intervals - 1 && r === k && system.singularEnds[1]);
+        if (before * after < 0 && !isBesideSingularity) {
           crossed = true;
           probeZero(
             g,

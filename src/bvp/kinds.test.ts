@@ -19,6 +19,7 @@ describe('singular ends', () => {
   ])('%s', (text, derived) => expect(expectSolved(text).derivedConditions).toEqual(derived));
 
   test.each([
+    "u = 6.9x^1.27; y'' - y - atan(y) = u'' - u - atan(u); x in [0, 1]; y(0) = 0; y(1) = 6.9; exact y = u; set tolerance = 8.1e-5",
     "t y' = 3y; t in [0, 1]; y(1) = 2; exact y = 2t^3",
     "y' = y/(5t); t in [0, 1]; y(1) = 1; exact y = t^0.2",
     "y' = y/(2t); t in [0, 1]; y(0) = 0; y(1) = 1; exact y = sqrt(t)",
