@@ -1,6 +1,7 @@
 // One or two problems with closed forms for each thing that the solver does by itself.
 import { describe, expect, test } from 'vitest';
 import { compile, solve } from '../index.ts';
+import { ESTIMATORS } from './components.ts';
 import { codesOf, expectSolved } from './solved.testing.ts';
 
 describe('singular ends', () => {
@@ -147,6 +148,16 @@ describe('options', () => {
     for (const peak of [warm, cold])
       expect((8 * Math.acosh(Math.exp(peak / 2)) ** 2) / Math.exp(peak)).toBeCloseTo(1.2, 7);
     expect([warm > 3, cold < 1]).toEqual([true, true]);
+  });
+
+  test.each(ESTIMATORS.map(({ name }) => name))('a result outlives the memory of its solve, with %s', (estimator) => {
+    const settings = { estimator };
+    const read = (result) => ({ ...result.toJSON({ at: [0.3] }), stats: 0, error: result.solution.errorAt(0.3) });
+    const atOnce = read(solve(bratu, { settings }));
+    const kept = solve(bratu, { settings });
+    solve(bratu, { parameters: { c: 3 }, settings });
+    expect(atOnce.status).toBe('solved');
+    expect(read(kept)).toEqual(atOnce);
   });
 
   test('a continue line stays on its branch', () => {
