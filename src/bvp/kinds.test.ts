@@ -75,6 +75,15 @@ describe('brackets, deltas, integrals and free boundaries', () => {
   ])('%s', (text) => void expectSolved(text));
 });
 
+test.each([1e-3, 1e-4, 1e-5, 1e-6])(
+  'the error of a free boundary counts in the functions that it shifts: %d',
+  (tolerance) => {
+    const text =
+      "unknown T = 6; y'' = -y; t in [0, T]; y(0) = 0; y'(0) = 100; y(T) = 0; guess y = 100sin(t); exact y = 100sin(t)";
+    expectSolved(text, { settings: { tolerance, discretization: 'mirk', order: 4 } });
+  },
+);
+
 describe('switches and roots that depend on the solution', () => {
   test.each([
     "y'' = 5step(y - 0.3); x in [0, 1]; y(0) = 0; y'(0) = 1; exact y = x + 2.5max(x - 0.3, 0)^2",

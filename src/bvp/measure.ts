@@ -29,6 +29,16 @@ function smallestNear(before: number, here: number, after: number): number {
 const atCrossing = (before: number, after: number, share: number): number =>
   Math.abs(before + share * (after - before)) + 2 * share * (1 - share) * Math.max(Math.abs(before), Math.abs(after));
 
+/** An error in a free boundary shifts the whole solution along x. Gives that shift over the length of each interval. */
+function shiftsOf({ form, axis }: System, solution: Piecewise, error: Piecewise): Float64Array | undefined {
+  if (!form.change || form.model.constants.length === 0) return undefined;
+  const { constants, mesh } = solution;
+  const moved = constants.map((value, c) => value + error.constants[c]);
+  const places = mesh.map((t) => axis.toX(t, constants));
+  const shifts = mesh.map((t, i) => Math.abs(axis.toX(t, moved) - places[i]) || 0);
+  return shifts.map((shift, i) => Math.max(shift, shifts[i + 1]) / (places[i + 1] - places[i]) || 0);
+}
+
 /** Scales the shares up so that the largest is at least the excess. */
 export function coverExcess(shares: Float64Array, excess: number): void {
   let largest = 0;
@@ -50,6 +60,7 @@ export function measureLocally(system: System, solution: Piecewise, error: Piece
   const errors = doubles(points.length);
   const values = doubles(points.length);
   const shares = doubles(solution.intervals);
+  const shifts = shiftsOf(system, solution, error);
   let largest = 0;
   let excess = 0;
   for (let c = 0; c < controlled.length; c++) {
@@ -72,6 +83,10 @@ export function measureLocally(system: System, solution: Piecewise, error: Piece
             own,
             atCrossing(errors[r - 1] - first - rise * points[r - 1], errors[r] - first - rise * points[r], share),
           );
+        }
+        if (shifts && r > 0) {
+          const nearest = values[r - 1] * values[r] < 0 ? 1 : weight;
+          whole += (nearest * shifts[i] * Math.abs(values[r] - values[r - 1])) / (points[r] - points[r - 1]);
         }
         if (!(whole <= worst)) worst = whole < Infinity ? whole : Infinity;
         if (own > local) local = own;
