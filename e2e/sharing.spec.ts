@@ -69,3 +69,14 @@ test('a damaged link gets an alert and destroys nothing, and Back returns to the
   await expect(heading(page)).toHaveText('A string near resonance');
   await expect(page.getByLabel('Value of w')).toHaveValue('2');
 });
+
+test('a link that arrives while an edit waits to be written to the address is opened', async ({ page }) => {
+  await page.goto('#example=resonance');
+  await enter(page, 'Value of w', '2');
+  await page.evaluate(() => {
+    location.hash = '#example=cooling-fin';
+    // Makes the waiting edit fall due before the browser tells of the new fragment.
+    dispatchEvent(new Event('blur'));
+  });
+  await expect(heading(page)).toHaveText('A cooling fin');
+});

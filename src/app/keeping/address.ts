@@ -20,12 +20,18 @@ function fragmentOf({ text, example, look, layout }: State): string {
 export function startAddress(): void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let following = false;
+  let followed = 0;
+  /** The fragment as last written or followed. */
+  let known = location.hash;
 
   function write(state: State, method: 'pushState' | 'replaceState' = 'replaceState'): void {
     clearTimeout(timer);
     timer = undefined;
+    // The browser changes the fragment first and tells of it later: a link that has just arrived must not be overwritten.
+    if (location.hash !== known) return;
     try {
       history[method](null, '', fragmentOf(state));
+      known = location.hash;
     } catch {
       // A sandboxed frame has no address to write.
     }
@@ -33,8 +39,9 @@ export function startAddress(): void {
 
   async function follow(): Promise<void> {
     clearTimeout(timer);
-    const { hash } = location;
-    const link = decodeLink(hash);
+    timer = undefined;
+    const turn = ++followed;
+    const link = decodeLink((known = location.hash));
     const { opened, layout } = useStore.getState();
     const open = (text: string, example?: string): void => {
       following = true;
@@ -44,7 +51,7 @@ export function startAddress(): void {
     };
     const openExample = async (name: string): Promise<boolean> => {
       const text = await fetchExample(name);
-      const overtaken = location.hash !== hash || useStore.getState().opened !== opened;
+      const overtaken = turn !== followed || useStore.getState().opened !== opened;
       if (text !== undefined && !overtaken) open(text, name);
       return text !== undefined || overtaken;
     };
