@@ -43,12 +43,12 @@ export function audit(solved: Solved, promise: Control['promise'], doubts?: numb
 }
 
 /** For an estimate that has stopped falling: the limit that explains it, if one does. */
-export function explainStall(solved: Solved): Audit | undefined {
+export function explainStall(solved: Solved): { verdict: Limit; sensitivity: Sensitivity } | undefined {
   const { problem, estimate } = referenceOf(solved);
   if (!problem) return undefined;
   const sensitivity = sensitivityOf(problem, solved.solution);
   const explains =
     sensitivity.amplification > SINGULAR ||
     (sensitivity.excess > 0.02 && estimate.excess < (sensitivity.excess > 1 ? 3000 : 30) * sensitivity.excess);
-  return explains ? { verdict: limitOf(sensitivity), sensitivity, estimate } : undefined;
+  return explains ? { verdict: limitOf(sensitivity), sensitivity } : undefined;
 }

@@ -1,5 +1,5 @@
 // What the text says about the coefficients before anything is solved: jumps, narrow features, poles, singular ends.
-import { indexOfSymbol, isConstant, isParameter } from '../language/symbols.ts';
+import { indexOfSymbol, isConstant, isParameter, isUnknown } from '../language/symbols.ts';
 import { largestMagnitude } from '../numerics/dense.ts';
 import { MAX_BREAKPOINTS } from '../symbolic/breakpoints.ts';
 import { applyOp } from '../symbolic/evaluate.ts';
@@ -8,7 +8,7 @@ import type { Feature } from '../symbolic/features.ts';
 import { dependsOn, fold } from '../symbolic/traverse.ts';
 import type { Axis } from './axis.ts';
 import { allFinite, PointView, type Equations } from './equations.ts';
-import { isUnknown, type Form } from './form/form.ts';
+import type { Form } from './form/form.ts';
 import { Refusal, short } from './refusal.ts';
 import { distinctInside } from './system.ts';
 

@@ -199,8 +199,7 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
     const limit =
       idle > 0 || explained > 0 || (history.length > 1 && estimate.largest > 1e3) ? explainStall(solved) : undefined;
     explained = limit ? explained + 1 : 0;
-    if (limit && limit.verdict !== 'refine' && explained >= 2)
-      return { ...best, sensitivity: limit.sensitivity, verdict: limit.verdict };
+    if (limit && explained >= 2) return { ...best, sensitivity: limit.sensitivity, verdict: limit.verdict };
     if (history.length >= MOST_MESHES || (idle >= 8 && intervals < 2 * history[history.length - 9]?.intervals))
       return { ...best, verdict: 'stalled' };
     const next = strategy.next(step());

@@ -2,6 +2,7 @@
 // switch or spike that the solution itself sets off, as in sign(y) or atan(y / 1e-6). The first is known from the
 // scan. For the second, the defect is taken at the intervals' ends and wherever an argument of a steep function
 // passes through zero; where it stands out there, its integral must be within the tolerance.
+import { isUnknown } from '../language/symbols.ts';
 import { doubles, integers, joined } from '../numerics/buffers.ts';
 import { largestMagnitude } from '../numerics/dense.ts';
 import { basisTable } from '../numerics/legendre.ts';
@@ -13,7 +14,7 @@ import { fold, postOrder } from '../symbolic/traverse.ts';
 import type { Collocated } from './discretizations/collocated.ts';
 import { PointView } from './equations.ts';
 import { residualsOf } from './form/draft.ts';
-import { isUnknown, type Form } from './form/form.ts';
+import type { Form } from './form/form.ts';
 import type { Estimate } from './interfaces.ts';
 import type { Piecewise } from './piecewise.ts';
 import type { System } from './system.ts';

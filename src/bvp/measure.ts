@@ -1,5 +1,6 @@
 // From an error given as a piecewise polynomial to the numbers that the driver needs.
 import { doubles } from '../numerics/buffers.ts';
+import { largestMagnitude } from '../numerics/dense.ts';
 import { basisTable } from '../numerics/legendre.ts';
 import type { Estimate } from './interfaces.ts';
 import type { Piecewise } from './piecewise.ts';
@@ -41,8 +42,7 @@ function shiftsOf({ form, axis }: System, solution: Piecewise, error: Piecewise)
 
 /** Scales the shares up so that the largest is at least the excess. */
 export function coverExcess(shares: Float64Array, excess: number): void {
-  let largest = 0;
-  for (let i = 0; i < shares.length; i++) largest = Math.max(largest, shares[i]);
+  const largest = largestMagnitude(shares);
   for (let i = 0; i < shares.length && largest < excess; i++)
     shares[i] = largest > 0 ? (shares[i] / largest) * excess : excess;
 }

@@ -1,7 +1,15 @@
 // Two kinds of equation defeat Newton's method as they stand, and are solved through a neighbour instead:
 // roots of a quantity that comes down to zero, and jumps that the solution itself sets off.
 import type { Model } from '../language/problem.ts';
-import { expandPrimes, indexOfSymbol, isConstant, isState, orderOfState, VARIABLE } from '../language/symbols.ts';
+import {
+  expandPrimes,
+  indexOfSymbol,
+  isConstant,
+  isState,
+  isUnknown,
+  orderOfState,
+  VARIABLE,
+} from '../language/symbols.ts';
 import { evaluate } from '../symbolic/evaluate.ts';
 import { add, call, choose, div, mul, num, ONE, pow, sub, test, TWO, ZERO, type Expr } from '../symbolic/expression.ts';
 import { dependsOn, postOrder } from '../symbolic/traverse.ts';
@@ -9,7 +17,6 @@ import { difference } from './compare.ts';
 import { isUsable, ROUGH_TOLERANCE, solveFrom, walk } from './continuation.ts';
 import type { Run } from './driver.ts';
 import { mapRelations, residualsOf } from './form/draft.ts';
-import { isUnknown } from './form/form.ts';
 import { variantOf, withNewParameter } from './homotopies.ts';
 import { note, withParameter, type Job } from './job.ts';
 import { solveFinite } from './ladder.ts';

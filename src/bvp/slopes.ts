@@ -1,5 +1,5 @@
 // The explicit form of the equations: F(t, z, w, c) = 0 solved, point by point, for the highest derivatives w.
-import { indexOfSymbol, isState, orderOfState } from '../language/symbols.ts';
+import { indexOfSymbol, isState, isUnknown, orderOfState } from '../language/symbols.ts';
 import { doubles } from '../numerics/buffers.ts';
 import { basisTable } from '../numerics/legendre.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
@@ -7,7 +7,7 @@ import { spectralRadius } from '../numerics/radius.ts';
 import { degreeIn, partial } from '../symbolic/derivative.ts';
 import { dependsOn, symbolsOf } from '../symbolic/traverse.ts';
 import { PointView } from './equations.ts';
-import { isUnknown, type Form } from './form/form.ts';
+import type { Form } from './form/form.ts';
 import { Piecewise } from './piecewise.ts';
 import type { System } from './system.ts';
 

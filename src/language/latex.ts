@@ -6,7 +6,7 @@ import { understand, type Understanding } from './model.ts';
 import { parse } from './parser.ts';
 import type { Model } from './problem.ts';
 import { Source } from './source.ts';
-import { isConstant, isState } from './symbols.ts';
+import { isUnknown } from './symbols.ts';
 import { ofKind, type Node, type Statement } from './syntax.ts';
 
 /** Each formula is one line of math mode. */
@@ -25,7 +25,6 @@ export interface Typeset {
 }
 
 function kindOf({ functions, equations, conditions, eigen }: Model): string {
-  const isUnknown = (name: string): boolean => isState(name) || isConstant(name);
   const isLinear = [...equations, ...conditions].every(({ residual }) => degreeIn(residual, isUnknown) <= 1);
   const algebraic = functions.some(({ order }) => order === 0) ? ' differential-algebraic' : '';
   const kind = eigen ? 'Eigenvalue problem' : `${isLinear ? 'Linear' : 'Nonlinear'}${algebraic} boundary value problem`;

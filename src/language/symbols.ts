@@ -17,6 +17,7 @@ export const stateSymbol = (index: number, order: number): string => `u${index}_
 export const isParameter = (name: string): boolean => name[0] === 'p';
 export const isConstant = (name: string): boolean => name[0] === 'c';
 export const isState = (name: string): boolean => name[0] === 'u';
+export const isUnknown = (name: string): boolean => isState(name) || isConstant(name);
 
 /** The index of a parameter, an unknown constant or an unknown function. */
 export const indexOfSymbol = (name: string): number => parseInt(name.slice(1), 10);

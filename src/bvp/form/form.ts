@@ -4,9 +4,9 @@ import type { Model, Relation } from '../../language/problem.ts';
 import {
   constantSymbol,
   indexOfSymbol,
-  isConstant,
   isParameter,
   isState,
+  isUnknown,
   orderOfState,
 } from '../../language/symbols.ts';
 import { parameterSymbol, stateSymbol, totalDerivative, VARIABLE } from '../../language/symbols.ts';
@@ -51,8 +51,6 @@ export interface Slot {
   readonly index: number;
   readonly order: number;
 }
-
-export const isUnknown = (name: string): boolean => isState(name) || isConstant(name);
 
 function changeFor(model: Model, { stretch, mapScale }: FormOptions): Change | undefined {
   if (mapScale) return mapInfinity(model, mapScale);

@@ -6,7 +6,7 @@ import type { Slot } from '../../bvp/form/form.ts';
 import { Layout } from '../../bvp/layout.ts';
 import { Refusal } from '../../bvp/refusal.ts';
 import type { Model, Span } from '../../language/problem.ts';
-import { indexOfSymbol, isConstant, isParameter, isState, orderOfState } from '../../language/symbols.ts';
+import { indexOfSymbol, isParameter, isState, isUnknown, orderOfState } from '../../language/symbols.ts';
 import { parameterSymbol, VARIABLE } from '../../language/symbols.ts';
 import { BreakpointFinder } from '../../symbolic/breakpoints.ts';
 import { partial } from '../../symbolic/derivative.ts';
@@ -34,7 +34,6 @@ export interface PencilCondition {
 }
 
 const placeSymbol = (point: number): string => `x${point}`;
-const isUnknown = (name: string): boolean => isState(name) || isConstant(name);
 const constant = (value: number): Polynomial => [{ re: num(value), im: ZERO }];
 
 export class Pencil {
