@@ -86,34 +86,30 @@ export class Piecewise {
     start: number,
     stride: number,
   ): void {
-    const { layout, terms, data } = this;
-    const h = this.mesh[i + 1] - this.mesh[i];
+    const { layout } = this;
     const folds = layout.orders[j] - order;
-    const first = this.termsStart + (i * layout.functions + j) * terms;
     const state = i * layout.states + layout.stateStart[j] + order;
-    const vector = scratchOf(terms + folds);
-    let scale = 1;
-    for (let e = 0; e < folds; e++, scale *= h) vector[terms + folds - 1 - e] = scale * data[state + e];
-    for (let l = 0; l < terms; l++) vector[l] = scale * data[first + l];
-    const { matrix, multiply } = table.samplers[folds];
-    multiply(matrix, table.points.length, vector, out, start, stride);
+    table.sampler(folds, folds)(this.data, this.termsOf(i, j), state, this.mesh, i, out, start, stride);
   }
 
   /** Writes `[interval][point][t, jets]`, the input of the equations, at the table's points of every interval. */
   sampleJets(table: BasisTable, out: Float64Array): void {
-    const { orders, jets, jetStart } = this.layout;
-    const { mesh, data } = this;
+    const { orders, jets, jetStart, states, stateStart } = this.layout;
+    const { mesh, data, intervals } = this;
     const { points } = table;
     const stride = jets + 1;
     let zeros = 0;
     while (zeros < data.length && data[zeros] === 0) zeros++;
     if (zeros === data.length) out.fill(0);
-    for (let i = 0, start = 0; i < this.intervals; i++, start += points.length * stride) {
-      const h = mesh[i + 1] - mesh[i];
-      for (let r = 0; r < points.length; r++) out[start + r * stride] = pointIn(mesh[i], h, points[r]);
-      for (let j = 0; j < orders.length && zeros < data.length; j++) {
-        for (let d = 0; d <= orders[j]; d++) this.sample(table, i, j, d, out, start + 1 + jetStart[j] + d, stride);
-      }
+    for (let i = 0, place = 0; i < intervals; i++) {
+      const left = mesh[i];
+      const h = mesh[i + 1] - left;
+      for (let r = 0; r < points.length; r++, place += stride) out[place] = pointIn(left, h, points[r]);
+    }
+    for (let j = 0; j < orders.length && zeros < data.length; j++) {
+      const sampler = table.sampler(orders[j], 0);
+      for (let i = 0, start = 1 + jetStart[j]; i < intervals; i++, start += points.length * stride)
+        sampler(data, this.termsOf(i, j), i * states + stateStart[j], mesh, i, out, start, stride);
     }
   }
 

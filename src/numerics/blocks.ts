@@ -6,7 +6,7 @@
 // change, and a condition that couples nodes gets a state that carries its partial sum. All conditions are then local,
 // and elimination with scaled row pivoting (as in de Boor and Weiss's SOLVEBLOK) stays inside two neighbouring nodes.
 import { doubles, integers } from './buffers.ts';
-import { swapRanges } from './dense.ts';
+import { panelSteps } from './panels.ts';
 
 export interface BlockShape {
   readonly intervals: number;
@@ -73,43 +73,10 @@ export class BlockSystem {
   factor(): boolean {
     const { panels, scales, pivots, starts, size } = this;
     const { intervals } = this.shape;
-    const width = 2 * size;
     this.assemble();
     for (let i = 0; i <= intervals; i++) {
-      const top = starts[i] * width;
-      const end = starts[i + 1] * width;
-      for (let row = top, r = starts[i]; row < end; row += width, r++) {
-        let largest = 0;
-        for (let c = 0; c < width; c++) {
-          const entry = Math.abs(panels[row + c]);
-          if (entry > largest) largest = entry;
-        }
-        const scale = (scales[r] = 1 / largest);
-        for (let c = 0; c < width; c++) panels[row + c] *= scale;
-      }
-      for (let p = 0, head = top; p < size; p++, head += width) {
-        let best = head;
-        let largest = 0;
-        for (let row = head, r = p; row < end; row += width, r++) {
-          const entry = Math.abs(panels[row + p]);
-          if (entry > largest) {
-            largest = entry;
-            best = row;
-            pivots[i * size + p] = r;
-          }
-        }
-        if (!(largest > 0 && largest < Infinity)) return false;
-        if (best !== head) swapRanges(panels, head + p, best + p, width - p);
-        const inverse = (panels[head + p] = 1 / panels[head + p]);
-        for (let row = head + width; row < end; row += width) {
-          const factor = (panels[row + p] *= inverse);
-          if (factor !== 0) for (let c = p + 1; c < width; c++) panels[row + c] -= factor * panels[head + c];
-        }
-      }
-      // The rows left over hold the next node alone, and open its panel.
-      for (let row = top + size * width, to = end; row < end; row += width, to += width) {
-        for (let c = 0; c < size; c++) panels[to + c] = panels[row + size + c];
-      }
+      if (!panelSteps(size, starts[i + 1] - starts[i]).factor(panels, scales, pivots, starts[i], i * size))
+        return false;
     }
     return true;
   }
@@ -118,30 +85,15 @@ export class BlockSystem {
   solve(right: Float64Array, out: Float64Array): void {
     const { panels, scales, pivots, starts, local, size, work } = this;
     const { intervals, states, constants } = this.shape;
-    const width = 2 * size;
     work.fill(0);
     for (let i = 0; i < intervals; i++) {
       for (let s = 0; s < states; s++) work[i * size + local[i] + s] = right[i * states + s];
     }
     for (let q = 0; q < this.rowOf.length; q++) work[this.rowOf[q]] = right[intervals * states + q];
-    for (let i = 0, base = 0; i <= intervals; i++, base += size) {
-      const first = starts[i];
-      const rows = starts[i + 1] - first;
-      for (let r = 0; r < rows; r++) work[base + r] *= scales[first + r];
-      for (let p = 0; p < size; p++) {
-        const value = work[base + pivots[base + p]];
-        work[base + pivots[base + p]] = work[base + p];
-        work[base + p] = value;
-        for (let r = p + 1; r < rows; r++) work[base + r] -= panels[(first + r) * width + p] * value;
-      }
-    }
+    for (let i = 0; i <= intervals; i++)
+      panelSteps(size, starts[i + 1] - starts[i]).forward(panels, scales, pivots, starts[i], i * size, work);
     for (let i = intervals, base = i * size; i >= 0; i--, base -= size) {
-      for (let p = size - 1; p >= 0; p--) {
-        const row = (starts[i] + p) * width;
-        let value = work[base + p];
-        for (let c = p + 1; c < width; c++) value -= panels[row + c] * work[base + c];
-        work[base + p] = value * panels[row + p];
-      }
+      panelSteps(size, starts[i + 1] - starts[i]).backward(panels, starts[i], base, work);
       for (let s = 0; s < states; s++) out[i * states + s] = work[base + s];
     }
     for (let c = 0; c < constants; c++) out[(intervals + 1) * states + c] = work[states + c];

@@ -1,6 +1,7 @@
 // Legendre polynomials on [0, 1] and their repeated integrals from 0, the basis of all piecewise polynomials here.
 import { gaussLegendre } from './quadrature.ts';
-import { blendOf, productOfWidth, type Blend, type Product } from './unrolled.ts';
+import { samplerOf, type Sampler } from './sampler.ts';
+import { blendOf, type Blend } from './unrolled.ts';
 
 /** Writes P_0(s) … P_{count-1}(s). */
 export function legendreValues(s: number, count: number, out: Float64Array): void {
@@ -61,9 +62,7 @@ export class BasisTable {
   /** `[q][l]`: the largest magnitude on [0, 1] of the q-fold integral of P_l. */
   readonly peaks: Float64Array;
 
-  /** For each q, `[point][the q-fold integrals, the first q powers falling]`, and the kernel that multiplies with it. */
-  readonly samplers: readonly { readonly matrix: Float64Array; readonly multiply: Product }[];
-
+  private readonly samplers: Sampler[][] = [];
   private blender?: Blend;
 
   constructor(points: ArrayLike<number>, terms: number, folds: number) {
@@ -84,13 +83,11 @@ export class BasisTable {
         integrateValues(values, terms + folds - q);
       }
     });
-    this.samplers = Array.from({ length: folds + 1 }, (_, q) => ({
-      matrix: new Float64Array(count * (terms + q)).map((_, place) => {
-        const [r, c] = [Math.floor(place / (terms + q)), place % (terms + q)];
-        return c < terms ? this.integrals[(q * count + r) * terms + c] : this.powers[(terms + q - 1 - c) * count + r];
-      }),
-      multiply: productOfWidth(terms + q),
-    }));
+  }
+
+  /** For the derivatives from `most` down to `least` below a function's highest. */
+  sampler(most: number, least: number): Sampler {
+    return ((this.samplers[most] ??= [])[least] ??= samplerOf(this, most, least));
   }
 
   /** Combines the 0-, 1- and 2-fold integrals row by row, in a table with as many points as terms. */

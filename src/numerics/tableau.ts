@@ -1,42 +1,48 @@
-// Partial LU of many small tableaus of one shape, stored one after another, row by row. The first `inner` columns are
-// eliminated with pivots from the first `inner` rows; the rows below are left holding the Schur complement. They
-// live in scratch memory.
-import { integers } from './buffers.ts';
+// Partial LU of many small tableaus of one shape, stored one after another, row by row. The columns are the `inner`
+// unknowns, the states of node i, the constants and the states of node i + 1. The inner ones are eliminated with pivots
+// from the first `inner` rows; the `states` rows below are left holding the Schur complement. They live in scratch memory.
+import { doubles, integers } from './buffers.ts';
 import { swapRanges } from './dense.ts';
 import { scratch } from './scratch.ts';
-import { kernelsOfShape, MOST_UNROLLED, type TableauKernels } from './unrolled.ts';
+import { tableauKernels, type TableauKernels } from './tableau-kernels.ts';
 
 export class Tableaus {
   readonly entries: Float64Array;
+  /** `[tableau][place]`: the row that pivoting has brought there. */
+  readonly order: Int32Array;
   readonly inner: number;
   readonly rows: number;
   readonly columns: number;
-  private readonly pivots: Int32Array;
-  private readonly usualWidth: number;
+  private readonly count: number;
+  private readonly states: number;
   private readonly kernels: TableauKernels | undefined;
+  /** The tableaus whose upper rows reach the next node's states. */
+  private readonly wide: number[] = [];
 
-  /** `usualWidth` is the width that most tableaus are factored with. */
-  constructor(count: number, inner: number, rows: number, columns: number, usualWidth: number) {
-    this.usualWidth = usualWidth;
-    this.kernels = columns <= MOST_UNROLLED ? kernelsOfShape(inner, rows, columns, usualWidth) : undefined;
+  constructor(count: number, inner: number, states: number, constants: number) {
+    this.count = count;
+    this.states = states;
     this.inner = inner;
-    this.rows = rows;
-    this.columns = columns;
-    this.entries = scratch(count * rows * columns);
-    this.pivots = integers(count * inner);
+    this.rows = inner + states;
+    this.columns = inner + 2 * states + constants;
+    this.kernels = tableauKernels(inner, states, constants);
+    this.entries = scratch(count * this.rows * this.columns);
+    this.order = integers(count * this.rows);
   }
 
   /**
-   * Factors tableau i, whose upper rows are zero from the column `width` on. Two columns go at a time, which halves
-   * the passes over the rest, and rows with nothing to eliminate are skipped, so that a sparse Jacobian pays.
-   * With `lowerScales`, a lower row is the pivot where its entry, so scaled, is a thousand times the best upper one.
+   * Factors tableau i. Two columns go at a time, which halves the passes over the rest, and rows with nothing to
+   * eliminate are skipped, so that a sparse Jacobian pays. With `lowerScales`, a lower row is the pivot where its
+   * entry, so scaled, is a thousand times the best upper one.
    */
-  factor(i: number, width: number, lowerScales?: Float64Array): boolean {
-    const { entries: a, inner, columns } = this;
-    const top = i * this.rows * columns;
-    if (this.kernels && width === this.usualWidth && !lowerScales)
-      return this.kernels.factor(a, top, this.pivots, i * inner);
-    const bottom = top + this.rows * columns;
+  factor(i: number, lowerScales?: Float64Array): boolean {
+    const { entries: a, inner, rows, columns, order } = this;
+    const top = i * rows * columns;
+    const width = lowerScales ? columns : columns - this.states;
+    for (let r = 0; r < rows; r++) order[i * rows + r] = r;
+    if (lowerScales && !this.wide.includes(i)) this.wide.push(i);
+    if (this.kernels && !lowerScales) return this.kernels.factor(this, i);
+    const bottom = top + rows * columns;
     for (let p = 0, head = top; p < inner; p += 2, head += 2 * columns) {
       const second = head + columns;
       const inverse = this.pivot(i, p, width, lowerScales);
@@ -81,38 +87,54 @@ export class Tableaus {
         best = r;
       }
     }
-    if (best !== p) swapRanges(a, head, head + (best - p) * columns, width);
-    this.pivots[i * inner + p] = best;
+    if (best !== p) this.exchange(i, p, best, width);
     return (a[head + p] = 1 / a[head + p]);
   }
 
-  /** Applies tableau i's row operations to its part of `sides`, `[tableau][row]`. */
-  forward(i: number, sides: Float64Array): void {
-    const { entries: a, pivots, inner, rows, columns } = this;
-    const side = i * rows;
-    for (let p = 0; p < inner; p++) {
-      const other = side + pivots[i * inner + p];
-      const value = sides[other];
-      sides[other] = sides[side + p];
-      sides[side + p] = value;
-    }
-    if (this.kernels) return this.kernels.forward(a, side * columns, sides, side);
-    for (let r = 1, row = (side + 1) * columns; r < rows; r++, row += columns) {
-      let value = sides[side + r];
-      for (let c = 0, end = r < inner ? r : inner; c < end; c++) value -= a[row + c] * sides[side + c];
-      sides[side + r] = value;
+  /** Two rows of tableau i change places, in their first `width` columns. */
+  exchange(i: number, first: number, second: number, width: number): void {
+    const { order, rows, columns } = this;
+    swapRanges(this.entries, (i * rows + first) * columns, (i * rows + second) * columns, width);
+    const row = order[i * rows + first];
+    order[i * rows + first] = order[i * rows + second];
+    order[i * rows + second] = row;
+  }
+
+  /** Applies the row operations to `sides`, `[tableau][row]`, and copies the lower rows to `right`, `[tableau][state]`. */
+  forward(sides: Float64Array, right: Float64Array): void {
+    const { entries: a, order, count, inner, rows, columns, states } = this;
+    if (this.kernels) return this.kernels.forward(a, order, count, sides, right);
+    const given = doubles(rows);
+    for (let i = 0, side = 0; i < count; i++, side += rows) {
+      for (let r = 0; r < rows; r++) given[r] = sides[side + r];
+      for (let r = 0, row = side * columns; r < rows; r++, row += columns) {
+        let value = given[order[side + r]];
+        for (let c = 0, end = r < inner ? r : inner; c < end; c++) value -= a[row + c] * sides[side + c];
+        sides[side + r] = value;
+        if (r >= inner) right[i * states + r - inner] = value;
+      }
     }
   }
 
-  /** Completes `unknowns`, one for each of the first `width` columns, of which all but the inner ones are given. */
-  backward(i: number, sides: Float64Array, unknowns: Float64Array, width: number): void {
-    const { entries: a, inner, rows, columns } = this;
-    if (this.kernels && width === this.usualWidth)
-      return this.kernels.backward(a, i * rows * columns, sides, i * rows, unknowns);
+  /** Completes `unknowns`: `[node][state]` and the constants are given, and `[tableau][inner unknown]` follow them. */
+  backward(sides: Float64Array, unknowns: Float64Array): void {
+    if (this.kernels) this.kernels.backward(this.entries, this.count, sides, unknowns);
+    else for (let i = 0; i < this.count; i++) this.substitute(i, sides, unknowns, false);
+    for (const i of this.wide) this.substitute(i, sides, unknowns, true);
+  }
+
+  private substitute(i: number, sides: Float64Array, unknowns: Float64Array, isWide: boolean): void {
+    const { entries: a, count, inner, rows, columns, states } = this;
+    const constants = columns - rows - states;
+    const first = (count + 1) * states + constants + i * inner;
     for (let p = inner - 1, row = (i * rows + p) * columns; p >= 0; p--, row -= columns) {
       let value = sides[i * rows + p];
-      for (let c = width - 1; c > p; c--) value -= a[row + c] * unknowns[c];
-      unknowns[p] = value * a[row + p];
+      for (let s = 0; isWide && s < states; s++)
+        value -= a[row + rows + constants + s] * unknowns[(i + 1) * states + s];
+      for (let c = 0; c < constants; c++) value -= a[row + rows + c] * unknowns[(count + 1) * states + c];
+      for (let s = 0; s < states; s++) value -= a[row + inner + s] * unknowns[i * states + s];
+      for (let c = inner - 1; c > p; c--) value -= a[row + c] * unknowns[first + c];
+      unknowns[first + p] = value * a[row + p];
     }
   }
 }

@@ -1,7 +1,7 @@
 // Fills one interval's tableau (see collocated.ts) from the Jacobian at its points, with each collocation row scaled.
 import type { Collocated } from './collocated.ts';
 
-/** The tableau starts as zeros, and `problem.powers` are those of this interval's length. */
+/** `problem.powers` are those of this interval's length. */
 export function assembleTableau(problem: Collocated, i: number): void {
   const { output, scales, powers, local: factors } = problem;
   const { entries: a, inner, rows, columns } = problem.tableaus;
@@ -11,6 +11,7 @@ export function assembleTableau(problem: Collocated, i: number): void {
   const top = i * rows * columns;
   const { couplings } = problem.system.form.kernels;
   const h = powers[1];
+  a.fill(0, top, top + rows * columns);
 
   // A row's size: each entry times the size of the basis functions of middling degree that it multiplies.
   for (let row = i * inner; row < (i + 1) * inner; row++) scales[row] = 0;

@@ -13,11 +13,13 @@ import { basisTable, type BasisTable } from '../../numerics/legendre.ts';
 import { seededRandom } from '../../numerics/random.ts';
 import { scratch } from '../../numerics/scratch.ts';
 import { Tableaus } from '../../numerics/tableau.ts';
+import { allFinite } from '../equations.ts';
 import type { Breakdown, DiscreteProblem } from '../interfaces.ts';
 import { NodeConditions } from '../nodes.ts';
 import { Piecewise } from '../piecewise.ts';
 import type { System } from '../system.ts';
 import { assembleTableau } from './assembly.ts';
+import { condenserOf, type Condenser } from './single.ts';
 
 const RIGHT_END = [1];
 
@@ -41,11 +43,11 @@ export class Collocated implements DiscreteProblem {
   private readonly sides: Float64Array;
   /** Of the length of the interval at hand. */
   readonly powers: Float64Array;
-  /** Room for one interval's unknowns, or for three factors at each of its points. */
+  /** Room for three factors at each point of an interval. */
   readonly local: Float64Array;
   /** The iterate for which `input` holds. */
   private sampled?: Float64Array;
-  private isAssembled = false;
+  private readonly condenser: Condenser | undefined;
 
   constructor(system: System, mesh: Float64Array, points: Float64Array | readonly number[], blocks?: BlockSystem) {
     const { functions, states, constants, jets, highestOrder } = system.layout;
@@ -55,22 +57,17 @@ export class Collocated implements DiscreteProblem {
     this.mesh = mesh;
     this.table = basisTable(points, k, Math.max(highestOrder, 2));
     this.end = basisTable(RIGHT_END, k, highestOrder);
+    this.condenser = condenserOf(this.table, this.end, system.layout);
     this.conditions = new NodeConditions(system, mesh);
     this.blocks = blocks ?? new BlockSystem(this.conditions.shape, scratch);
     const inner = functions * k;
-    this.tableaus = new Tableaus(
-      intervals,
-      inner,
-      inner + states,
-      inner + 2 * states + constants,
-      inner + states + constants,
-    );
+    this.tableaus = new Tableaus(intervals, inner, states, constants);
     this.input = scratch(intervals * k * (jets + 1));
     this.output = scratch(intervals * k * system.equations.width);
     this.scales = scratch(intervals * inner);
     this.right = scratch((intervals + 1) * states + constants);
     this.sides = scratch(intervals * this.tableaus.rows);
-    this.local = doubles(Math.max(this.tableaus.columns, 3 * k));
+    this.local = doubles(3 * k);
     this.powers = doubles(Math.max(highestOrder, 2) + 1);
   }
 
@@ -93,14 +90,7 @@ export class Collocated implements DiscreteProblem {
     this.sample(iterate);
     if (!system.equations.linearise(this.input, iterate.constants, this.output)) return 'not-finite';
     if (!this.conditions.evaluate(iterate.data, this.right, this.blocks.conditions)) return 'not-finite';
-    if (this.isAssembled) this.tableaus.entries.fill(0);
-    this.isAssembled = true;
-    for (let i = 0; i < iterate.intervals; i++) {
-      this.setPowers(i);
-      assembleTableau(this, i);
-      if (!this.condense(i)) return 'singular';
-    }
-    if (!this.blocks.factor()) return 'singular';
+    if (!this.condenseAll() || !this.blocks.factor()) return 'singular';
     return this.substitute(iterate, system.equations.width, correction) ? undefined : 'singular';
   }
 
@@ -150,7 +140,7 @@ export class Collocated implements DiscreteProblem {
   /** How the block system's right side changes as each point moves by its last bit. Call it right after `linearise`. */
   pointNoise(constants: Float64Array): Float64Array {
     const { system, input, output, scales, sides, tableaus } = this;
-    const { functions, states, jets } = system.layout;
+    const { functions, jets } = system.layout;
     const k = this.table.terms;
     const moved = scratch(input.length);
     moved.set(input);
@@ -167,9 +157,8 @@ export class Collocated implements DiscreteProblem {
           scales[i * tableaus.inner + row] *
             (residuals[point * functions + j] - output[point * system.equations.width + j]) || 0;
       }
-      tableaus.forward(i, sides);
-      for (let s = 0; s < states; s++) noise[i * states + s] = sides[i * tableaus.rows + tableaus.inner + s];
     }
+    tableaus.forward(sides, noise);
     return noise;
   }
 
@@ -199,19 +188,24 @@ export class Collocated implements DiscreteProblem {
    * At a singular end a solution like t^3 has no trace in z_i and makes W singular. So there a continuity row may be a
    * pivot, which brings z_{i+1} into the upper rows.
    */
-  private widthOf(i: number): number {
-    const { singularEnds, layout } = this.system;
-    return (
-      this.tableaus.columns -
-      ((i === 0 && singularEnds[0]) || (i === this.mesh.length - 2 && singularEnds[1]) ? 0 : layout.states)
-    );
+  private condenseAll(): boolean {
+    const { singularEnds } = this.system;
+    const intervals = this.mesh.length - 1;
+    const from = singularEnds[0] ? 1 : 0;
+    const to = singularEnds[1] ? intervals - 1 : intervals;
+    for (let i = 0; i < intervals; i++) {
+      if (this.condenser && i >= from && i < to) i = this.condenser(this, i, to);
+      if (i < intervals && !this.condense(i, i < from || i >= to)) return false;
+    }
+    return true;
   }
 
   /** Eliminates an interval's terms, and hands what is left to the block system. */
-  private condense(i: number): boolean {
+  private condense(i: number, isSingular: boolean): boolean {
     const { entries, inner, rows, columns } = this.tableaus;
-    const width = this.widthOf(i);
-    if (!this.tableaus.factor(i, width, width === columns ? this.continuityScales() : undefined)) return false;
+    this.setPowers(i);
+    assembleTableau(this, i);
+    if (!this.tableaus.factor(i, isSingular ? this.continuityScales() : undefined)) return false;
     const { blocks } = this.blocks;
     for (let r = inner, to = i * (rows - inner) * (columns - inner); r < rows; r++) {
       for (let from = (i * rows + r) * columns + inner, end = from + columns - inner; from < end;)
@@ -257,26 +251,10 @@ export class Collocated implements DiscreteProblem {
 
   /** Solves the linearised equations for the tableaus' right sides and the conditions' in `right`. */
   private solveSides(out: Float64Array): boolean {
-    const { tableaus, sides, right, local } = this;
-    const { inner, rows } = tableaus;
-    const { states, constants } = this.system.layout;
-    const intervals = this.mesh.length - 1;
-    for (let i = 0; i < intervals; i++) {
-      tableaus.forward(i, sides);
-      for (let s = 0; s < states; s++) right[i * states + s] = sides[i * rows + inner + s];
-    }
+    const { tableaus, sides, right } = this;
+    tableaus.forward(sides, right);
     this.blocks.solve(right, out);
-    const constantsStart = (intervals + 1) * states;
-    for (let c = 0; c < constants; c++) local[rows + c] = out[constantsStart + c];
-    let total = 0;
-    for (let i = 0, to = constantsStart + constants; i < intervals; i++) {
-      for (let s = 0; s < states; s++) {
-        local[inner + s] = out[i * states + s];
-        local[rows + constants + s] = out[(i + 1) * states + s];
-      }
-      tableaus.backward(i, sides, local, this.widthOf(i));
-      for (let p = 0; p < inner; p++) total += out[to++] = local[p];
-    }
-    return Number.isFinite(total);
+    tableaus.backward(sides, out);
+    return allFinite(out);
   }
 }

@@ -27,6 +27,8 @@ export class EquationKernels {
   /** Equation by equation. */
   readonly entries: readonly Entry[];
   readonly couplings: readonly Coupling[];
+  /** For a single equation: the places of its coupling, down to the function itself, and then those of the constants. */
+  readonly singlePlaces: Int32Array;
   /** Writes `[point][equation]`. */
   readonly residuals: Kernel;
   /** Writes `[point][residuals, entries]`. */
@@ -62,6 +64,14 @@ export class EquationKernels {
       couplings.set(key, coupling);
     });
     this.couplings = [...couplings.values()];
+    const placeOf = (index: number, order: number): number => {
+      const e = entries.findIndex((entry) => entry.index === index && entry.order === order);
+      return e < 0 ? -1 : layout.functions + e;
+    };
+    const [highest] = layout.orders;
+    this.singlePlaces = Int32Array.from({ length: highest + 1 + layout.constants }, (_, q) =>
+      q <= highest ? placeOf(0, highest - q) : placeOf(q - highest - 1, -1),
+    );
     this.width = layout.functions + entries.length;
     this.size = postOrder(outputs).length;
     this.residuals = compileKernel(residuals, symbols);
