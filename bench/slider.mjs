@@ -12,22 +12,22 @@ const EXAMPLES = ['mathieu', 'boundary-layer', 'hanging-chain', 'van-der-pol', '
 async function measure(plotlyFile) {
   const [WARM_UP, ROUNDS, STEPS, FLOOD] = [1, 5, 16, 40];
   const Plotly = (await import(plotlyFile)).default;
-  const [slider, graph, stage] = ['.parameters input[type=range]', '.graph', '.stage'].map((selector) =>
-    document.querySelector(selector),
-  );
+  const slider = document.querySelector('.parameters input[type=range]');
+  const stage = document.querySelector('.stage');
+  const graphs = [...document.querySelectorAll('.graph')];
   // Each step is a hundredth of the slider's length, as in an unhurried drag.
   const start = slider.valueAsNumber;
-  const places = Array.from({ length: STEPS }, (_, i) => start + (i + 1) * Math.round((slider.max - slider.min) / 100));
+  const stride = Math.round((slider.max - slider.min) / 100) * (slider.max - start < start - slider.min ? -1 : 1);
+  const places = Array.from({ length: STEPS }, (_, i) => start + (i + 1) * stride);
   const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
   const painted = () =>
     new Promise((resolve) => requestAnimationFrame(() => scheduler.postTask(resolve, { priority: 'user-blocking' })));
   const mean = (values) => values.reduce((a, b) => a + b, 0) / values.length;
 
   let onIdle;
-  let [results, redrawings] = [0, 0];
+  let results = 0;
   new MutationObserver(() => stage.dataset.busy === 'false' && onIdle?.()).observe(stage, { attributes: true });
-  new MutationObserver(() => results++).observe(graph.parentElement, { attributeFilter: ['data-sketching'] });
-  graph.on('plotly_react', () => redrawings++);
+  new MutationObserver(() => results++).observe(graphs[0].parentElement, { attributeFilter: ['data-sketching'] });
 
   function moveTo(place, ...events) {
     // React watches the element's own setter.
@@ -37,16 +37,16 @@ async function measure(plotlyFile) {
   }
 
   async function timed(act) {
-    const [before, earlier] = [performance.now(), redrawings];
+    const before = performance.now();
     await act();
     await painted();
-    return { time: performance.now() - before, redrawn: redrawings > earlier };
+    return performance.now() - before;
   }
 
   const plots = [];
   for (const place of places) {
     await timed(() => moveTo(place, 'change'));
-    plots.push(structuredClone({ data: graph.data, layout: graph.layout }));
+    plots.push(graphs.map(({ data, layout }) => structuredClone({ data, layout })));
   }
 
   const rounds = [];
@@ -58,13 +58,12 @@ async function measure(plotlyFile) {
     await moveTo(start, 'change');
     // What the page still has to do for the drag must not slow the bare drawings.
     await pause(500);
-    for (const { data, layout } of structuredClone(plots))
-      bare.push(await timed(() => Plotly.react(graph, data, layout)));
+    for (const figures of structuredClone(plots))
+      bare.push(
+        await timed(() => Promise.all(figures.map(({ data, layout }, i) => Plotly.react(graphs[i], data, layout)))),
+      );
     await moveTo(places[0], 'change');
-    const [step, full, plain] = [steps, steps.filter(({ redrawn }) => redrawn), bare].map((some) =>
-      mean(some.map(({ time }) => time)),
-    );
-    rounds.push({ step, bare: plain, full: full / plain, rescaled: steps.filter(({ redrawn }) => redrawn).length });
+    rounds.push({ step: mean(steps), bare: mean(bare), slowest: Math.max(...steps) / Math.max(...bare) });
   }
   const median = rounds.slice(WARM_UP).toSorted((a, b) => a.step / a.bare - b.step / b.bare)[(ROUNDS - 1) / 2];
 
@@ -84,24 +83,14 @@ const browser = await chromium.launch({
   ...launchOptions,
   args: [...launchOptions.args, '--disable-frame-rate-limit'],
 });
-console.log(
-  '| Example | Step, ms | Bare, ms | Ratio | Steps of 16 that move an axis | Their ratio | Results after a flood |',
-);
-console.log('| --- | --- | --- | --- | --- | --- | --- |');
+console.log('| Example | Step, ms | Bare, ms | Ratio | Ratio of the slowest | Results after a flood |');
+console.log('| --- | --- | --- | --- | --- | --- |');
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : EXAMPLES) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: 'block' });
   await page.goto(`${server.resolvedUrls.local[0]}#example=${name}`);
   await page.locator('.monaco-editor').waitFor();
-  const { step, bare, rescaled, full, late } = await page.evaluate(measure, plotlyFile);
-  const cells = [
-    `\`${name}\``,
-    step.toFixed(0),
-    bare.toFixed(0),
-    (step / bare).toFixed(2),
-    rescaled,
-    rescaled ? full.toFixed(2) : '–',
-    late,
-  ];
+  const { step, bare, slowest, late } = await page.evaluate(measure, plotlyFile);
+  const cells = [`\`${name}\``, step.toFixed(0), bare.toFixed(0), (step / bare).toFixed(2), slowest.toFixed(2), late];
   console.log(`| ${cells.join(' | ')} |`);
   await page.close();
 }

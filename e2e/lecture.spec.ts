@@ -151,10 +151,61 @@ test('under a held slider the axes stand still and the curve is drawn at its tru
     const { xaxis, yaxis } = document.querySelector('.graph')._fullLayout;
     const canvas = document.querySelector('.sketch');
     const { data } = canvas.getContext('2d').getImageData(xaxis._offset + xaxis.l2p(0.5), 0, 1, canvas.height);
-    return yaxis.p2l(data.findIndex((alpha, i) => i % 4 === 3 && alpha > 200) / 4 - yaxis._offset);
+    return yaxis.p2l(data.findIndex((red, i) => i % 4 === 0 && red < 40 && data[i + 3] > 200) / 4 - yaxis._offset);
   };
   await expect.poll(() => page.evaluate(sketchedPeak)).toBeCloseTo(0.75, 2);
   await page.mouse.up();
   await expectPeak(page, 'y').toBeCloseTo(0.75, 6);
   await expect(page.locator('.sketch')).toBeHidden();
+});
+
+test('under a held key the axes follow the curve with the labels that Plotly gives them, and undo takes all back', async ({
+  page,
+}) => {
+  await page.goto(textLink("y'' = -8a; x in [0, 1]; y(0) = y(1) = 0; a = 1e-7 in [1e-7, 1e7]"));
+  await button(page, 'Mesh and error').click();
+  await editorLoaded(page);
+  await page.evaluate(() => {
+    const { prototype } = CanvasRenderingContext2D;
+    const [fillText, scale] = ['fillText', 'scale'].map((name) => Reflect.get(prototype, name));
+    prototype.scale = function (...factors) {
+      if (this.canvas.matches('.sketch')) window.labels = [];
+      scale.apply(this, factors);
+    };
+    prototype.fillText = function (text, ...place) {
+      if (this.canvas.matches('.sketch') && this.textAlign === 'right') window.labels.push(text);
+      fillText.call(this, text, ...place);
+    };
+  });
+  await page.getByRole('slider', { name: 'a', exact: true }).focus();
+  const numbers = (labels) => labels.map((label) => Number(label.replaceAll('−', '-').replace(',', '')));
+  for (let step = 0; step < 10; step++) {
+    await page.keyboard.down('PageUp');
+    await settled(page);
+    await expect(page.locator('.sketch')).toBeVisible();
+    const peak = Number(await page.getByLabel('Value of a').inputValue());
+    const top = async () => Math.max(...numbers(await page.evaluate(() => window.labels)));
+    await expect.poll(top).toBeGreaterThan(0.6 * peak);
+    expect(await top()).toBeLessThan(1.3 * peak);
+    // The curve has outgrown the axis, which then runs from 4 % below it to 20 % above.
+    const plotlys = await page.evaluate(
+      async (range) => {
+        const script = performance.getEntriesByType('resource').find(({ name }) => /assets\/plotly/.test(name)).name;
+        const Plotly = (await import(script)).default;
+        const graph = document.querySelector('.graph');
+        const [data, layout] = structuredClone([graph.data, graph.layout]);
+        const probe = document.body.appendChild(document.createElement('div'));
+        await Plotly.react(probe, data, { ...layout, yaxis: { ...layout.yaxis, autorange: false, range } });
+        probe.remove();
+        return [...probe.querySelectorAll('.ytick')].map((tick) => tick.textContent);
+      },
+      [-0.04 * peak, 1.2 * peak],
+    );
+    expect(await page.evaluate(() => window.labels)).toEqual(plotlys);
+  }
+  await page.keyboard.up('PageUp');
+  await expect(page.locator('.sketch')).toBeHidden();
+  await page.locator('.monaco-editor').click();
+  await page.keyboard.press('ControlOrMeta+z');
+  await expect(page.getByLabel('Value of a')).toHaveValue('1e-7');
 });

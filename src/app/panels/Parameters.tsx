@@ -18,11 +18,22 @@ function Slider({ name, range, value: written }: Parameter): ReactNode {
 
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => {
-    // React's onChange fires at every step; the element's own event fires when the slider is let go.
+    // React's onChange fires at every step. The element's own event fires when the slider is let go, but also at every
+    // repeat of a key that is held.
     const element = input.current!;
-    const events = ['change', 'pointerup', 'pointercancel', 'blur'];
-    for (const type of events) element.addEventListener(type, releaseSlider);
-    return () => events.forEach((type) => element.removeEventListener(type, releaseSlider));
+    const listening = new AbortController();
+    const on = (type: string, listener: () => void): void =>
+      element.addEventListener(type, listener, { signal: listening.signal });
+    let isKeyDown = false;
+    on('keydown', () => (isKeyDown = true));
+    on('change', () => isKeyDown || releaseSlider());
+    for (const type of ['keyup', 'pointerup', 'pointercancel', 'blur']) {
+      on(type, () => {
+        isKeyDown = false;
+        releaseSlider();
+      });
+    }
+    return () => listening.abort();
   }, []);
 
   return (

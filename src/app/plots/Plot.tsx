@@ -3,9 +3,10 @@ import { memo, use, useEffect, useEffectEvent, useMemo, useRef, useState, type R
 import type { Figure, Panel } from '../figures/figure.ts';
 import { setLook, useStore } from '../store.ts';
 import { Swatch } from '../widgets/Swatch.tsx';
+import { heldRanges, type Drawn } from './held.ts';
 import { loadingPlotly } from './library.ts';
 import { figuresOnScreen } from './onscreen.ts';
-import { fitsBackdrop, roomyRanges, sketch, type Backdrop } from './sketch.ts';
+import { sketch } from './sketch.ts';
 import { drawnRanges, panelBoxes, plotOf, type Canvas } from './traces.ts';
 
 /** Under a finger, a drag scrolls the page; the buttons zoom. */
@@ -41,7 +42,7 @@ export const Plot = memo(function Plot({ figure, onPick }: Props): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const graph = useRef<HTMLDivElement>(null);
   const overlay = useRef<HTMLCanvasElement>(null);
-  const backdrop = useRef<Backdrop>(undefined);
+  const shown = useRef<Drawn>(undefined);
   const [size, setSize] = useState<Omit<Canvas, 'theme'>>();
   const canvas = useMemo(() => size && { ...size, theme }, [size, theme]);
 
@@ -75,17 +76,16 @@ export const Plot = memo(function Plot({ figure, onPick }: Props): ReactNode {
 
   useEffect(() => {
     if (!canvas) return;
-    const held = useStore.getState().drag && backdrop.current?.canvas === canvas ? backdrop.current : undefined;
-    const sketching = held !== undefined && fitsBackdrop(figure, held);
-    frame.current!.dataset.sketching = String(sketching);
-    if (sketching) return sketch(overlay.current!, figure, held);
+    const ranges = useStore.getState().drag && shown.current && heldRanges(figure, shown.current);
+    frame.current!.dataset.sketching = String(ranges !== undefined);
+    if (ranges) return sketch(overlay.current!, (shown.current = { figure, ranges }), canvas);
 
-    const { data, layout } = plotOf(figure, canvas, held && roomyRanges(figure, held));
+    const { data, layout } = plotOf(figure, canvas);
     const config: Partial<Config> = { ...CONFIG, doubleClick: figure.xRange ? false : 'reset+autosize' };
     const draw = Plotly.react(graph.current!, data, { ...layout, dragmode: IS_TOUCH ? false : 'zoom' }, config);
     void draw.then((drawn: PlotlyHTMLElement) => {
-      const isFirst = !backdrop.current;
-      backdrop.current = { figure, canvas, ranges: drawnRanges(figure, drawn.layout) };
+      const isFirst = !shown.current;
+      shown.current = { figure, ranges: drawnRanges(figure, drawn.layout) };
       if (!isFirst) return;
       drawn.on('plotly_relayout', (event) => zoom(event));
       drawn.on('plotly_doubleclick', () => unzoom());

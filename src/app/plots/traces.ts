@@ -1,9 +1,10 @@
 // A figure in Plotly's terms.
 import type { Data, Layout, LayoutAxis, PlotData } from 'plotly.js';
 import { extent, type Figure, type Panel, type Range, type Series, type Stroke } from '../figures/figure.ts';
-import { shortNumber } from '../format.ts';
+
 import type { Theme } from '../store.ts';
 import { colourIn, PALETTES } from '../theme.ts';
+import { logTicks, PLAIN_POWERS } from './ticks.ts';
 
 export interface Canvas {
   readonly width: number;
@@ -38,28 +39,41 @@ export function panelBoxes({ panels }: Figure, canvas: Canvas): { top: number; h
   });
 }
 
-/** Widths are shares of the font's size. */
-export const LINES = {
-  solid: { width: 0.185, dash: 'solid' },
-  thin: { width: 0.11, dash: 'solid' },
-  dashed: { width: 0.13, dash: 'dash' },
-  dotted: { width: 0.145, dash: 'dot' },
-} as const;
-
+export const FONT = 'Inter, system-ui, sans-serif';
 export const FADED = 0.35;
+/** Pixels between a panel and its tick labels. */
+export const PAD = 4;
+
+interface Pen {
+  readonly line?: { readonly width: number; readonly dash: 'solid' | 'dash' | 'dot' };
+  /** A marker with a rim is open. */
+  readonly marker?: { readonly size: number; readonly rim?: number };
+}
+
+/** Widths and sizes are shares of the font's size. */
+export const PENS: Readonly<Record<Stroke, Pen>> = {
+  solid: { line: { width: 0.185, dash: 'solid' } },
+  thin: { line: { width: 0.11, dash: 'solid' } },
+  dashed: { line: { width: 0.13, dash: 'dash' } },
+  dotted: { line: { width: 0.145, dash: 'dot' } },
+  joined: { line: { width: 0.13, dash: 'solid' }, marker: { size: 0.46 } },
+  dots: { marker: { size: 0.72 } },
+  rings: { marker: { size: 1.2, rim: 0.145 } },
+};
+
+export const shadesOf = (theme: Theme): { zero: string; band: string } => ({
+  zero: `${PALETTES[theme].muted}66`,
+  band: `${PALETTES[theme].muted}26`,
+});
 
 function styleOf(stroke: Stroke, color: string, fontSize: number): Partial<PlotData> {
-  if (stroke === 'dots') return { mode: 'markers', marker: { color, size: 0.72 * fontSize } };
-  if (stroke === 'rings') {
-    return {
-      mode: 'markers',
-      marker: { symbol: 'circle-open', color, size: 1.2 * fontSize, line: { width: 0.145 * fontSize } },
-    };
-  }
-  const { width, dash } = LINES[stroke === 'joined' ? 'dashed' : stroke];
-  const line = { color, width: width * fontSize, simplify: false };
-  if (stroke === 'joined') return { mode: 'lines+markers', line, marker: { color, size: 0.46 * fontSize } };
-  return { mode: 'lines', line: { ...line, dash } };
+  const { line, marker } = PENS[stroke];
+  const open = marker?.rim && { symbol: 'circle-open' as const, line: { width: marker.rim * fontSize } };
+  return {
+    mode: line && marker ? 'lines+markers' : line ? 'lines' : 'markers',
+    ...(line && { line: { color, width: line.width * fontSize, dash: line.dash, simplify: false } }),
+    ...(marker && { marker: { color, size: marker.size * fontSize, ...open } }),
+  };
 }
 
 function traceOf(series: Series, panel: number, { theme, fontSize }: Canvas): Data {
@@ -77,23 +91,11 @@ function traceOf(series: Series, panel: number, { theme, fontSize }: Canvas): Da
   };
 }
 
-/** At most `count` round values, written as they are typed. */
-function logTicks([least, most]: Range, count: number): Partial<LayoutAxis> {
-  if (!(least > 0 && least <= most)) return {};
-  const [first, last] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(most))];
-  const powers = Array.from({ length: last - first + 1 }, (_, i) => first + i);
-  const inside = (values: number[]): number[] => values.filter((value) => value >= least / 1.2 && value <= most * 1.2);
-  const finer = [[1, 2, 5], [1, 3], [1]].map((digits) =>
-    inside(powers.flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))),
-  );
-  const stride = Math.ceil(finer[2].length / count);
-  const tickvals =
-    finer.find(({ length }) => length <= count) ??
-    inside(powers.filter((power) => power % stride === 0).map((power) => Number(`1e${power}`)));
-  return { tickvals, ticktext: tickvals.map((value) => shortNumber(value)) };
-}
-
-function verticalAxis({ log, range, rows, series }: Panel, height: number, { fontSize }: Canvas): Partial<LayoutAxis> {
+export function verticalAxis(
+  { log, range, rows, series }: Panel,
+  height: number,
+  { fontSize }: Canvas,
+): Partial<LayoutAxis> {
   const count = Math.max(2, Math.round(height / (1.6 * fontSize)));
   return {
     type: log ? 'log' : 'linear',
@@ -105,7 +107,7 @@ function verticalAxis({ log, range, rows, series }: Panel, height: number, { fon
   };
 }
 
-function horizontalAxis(
+export function horizontalAxis(
   { xLabel, xLog, xIntegers, xRange, panels }: Figure,
   { width, fontSize }: Canvas,
 ): Partial<LayoutAxis> {
@@ -136,30 +138,22 @@ export function drawnRanges({ panels }: Figure, layout: Partial<Layout>): Range[
   return axes.map((axis) => [Number(axis?.range?.[0]), Number(axis?.range?.[1])]);
 }
 
-/** `ranges` overrides the figure's own, in the form that `drawnRanges` gives. */
-export function plotOf(
-  figure: Figure,
-  canvas: Canvas,
-  ranges?: readonly Range[],
-): { data: Data[]; layout: Partial<Layout> } {
+export function plotOf(figure: Figure, canvas: Canvas): { data: Data[]; layout: Partial<Layout> } {
   const { width, height, fontSize, theme, alone } = canvas;
   const { ink, muted, grid, paper } = PALETTES[theme];
   const { heading, ...margin } = marginsOf(canvas);
   const axis: Partial<LayoutAxis> = {
     gridcolor: grid,
-    zerolinecolor: `${muted}66`,
+    zerolinecolor: shadesOf(theme).zero,
     color: muted,
     exponentformat: 'e',
-    minexponent: 4,
+    minexponent: PLAIN_POWERS,
     automargin: false,
   };
   const domains = panelBoxes(figure, canvas).map((box) =>
     [box.top + box.height, box.top].map((y) => Math.max(0, 1 - y / (height - margin.b))),
   );
-  const panels = figure.panels.map((panel, i): Panel => {
-    const range = ranges?.[i + 1];
-    return range ? { ...panel, range: panel.log ? [10 ** range[0], 10 ** range[1]] : range } : panel;
-  });
+  const { panels } = figure;
   const verticals = panels.map((panel, i) => [
     verticalName(i),
     {
@@ -185,15 +179,15 @@ export function plotOf(
     layout: {
       width,
       height,
-      margin: { ...margin, pad: 4, autoexpand: alone === true } as Layout['margin'],
-      font: { family: 'Inter, system-ui, sans-serif', size: fontSize, color: ink },
+      margin: { ...margin, pad: PAD, autoexpand: alone === true } as Layout['margin'],
+      font: { family: FONT, size: fontSize, color: ink },
       paper_bgcolor: paper,
       plot_bgcolor: paper,
       showlegend: alone === true,
       hovermode: 'closest',
       hoverdistance: 30,
       hoverlabel: { font: { size: fontSize } },
-      xaxis: { ...axis, ...horizontalAxis(figure, canvas), ...(ranges && { range: [...ranges[0]] }) },
+      xaxis: { ...axis, ...horizontalAxis(figure, canvas) },
       ...Object.fromEntries(verticals),
       shapes: bands.map(({ from, to, yref }) => ({
         type: 'rect',
@@ -204,7 +198,7 @@ export function plotOf(
         yref,
         y0: from,
         y1: to,
-        fillcolor: `${muted}26`,
+        fillcolor: shadesOf(theme).band,
         line: { width: 0 },
       })),
       annotations: [
