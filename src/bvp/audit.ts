@@ -3,7 +3,7 @@ import { doubles } from '../numerics/buffers.ts';
 import { withHiddenErrors } from './hidden.ts';
 import type { Control, Estimate, Solved } from './interfaces.ts';
 import { referenceOf } from './reference.ts';
-import { ILL_CONDITIONED, isSettled, sensitivityOf, SINGULAR, type Sensitivity } from './sensitivity.ts';
+import { ILL_CONDITIONED, isHarmless, isSettled, sensitivityOf, SINGULAR, type Sensitivity } from './sensitivity.ts';
 
 /** An estimate passes where its excess is below this. The rest of the tolerance covers the estimate's own error. */
 export const PASS = 0.5;
@@ -32,7 +32,11 @@ export function audit(solved: Solved, promise: Control['promise'], doubts?: numb
   const sensitivity = sensitivityOf(problem, solution);
   if (sensitivity.amplification > SINGULAR || (promise === 'error' && sensitivity.excess > PASS))
     return { verdict: limitOf(sensitivity), sensitivity, estimate };
-  if (doubts === undefined || isSettled(problem, reference.improved ?? solution, sensitivity))
+  if (
+    doubts === undefined ||
+    isHarmless(sensitivity) ||
+    isSettled(problem, reference.improved?.() ?? solution, sensitivity)
+  )
     return { verdict: 'met', sensitivity, estimate };
   if (doubts >= MOST_DOUBTS) return { verdict: 'unsettled', sensitivity, estimate };
   return {

@@ -93,7 +93,7 @@ class Follower {
     return (
       reference?.problem && {
         run,
-        solution: reference.estimate.improved ?? run.solution,
+        solution: reference.estimate.improved?.() ?? run.solution,
         tangent: reference.problem.response(this.condition),
       }
     );

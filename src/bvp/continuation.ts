@@ -19,7 +19,7 @@ export const isUsable = ({ verdict }: Run): boolean =>
   ['met', 'fixed-mesh', 'rounding', 'ill-conditioned'].includes(verdict);
 export const isInterrupted = ({ verdict }: Run): boolean => verdict === 'stopped' || verdict === 'work-limit';
 
-const bestOf = ({ estimate, solution }: Run): Piecewise => estimate?.improved ?? solution;
+const bestOf = ({ estimate, solution }: Run): Piecewise => estimate?.improved?.() ?? solution;
 
 interface Step extends Pick<Attempt, 'patience' | 'maxIterations'> {
   /** The solution before the earlier one, and the ratio of this step to that one: for a secant as the predictor. */

@@ -1,5 +1,6 @@
 // The one adaptive loop: solve on a mesh, estimate, decide, remesh.
 import { doubles } from '../numerics/buffers.ts';
+import { scratch } from '../numerics/scratch.ts';
 import { audit, explainStall, PASS, type Limit } from './audit.ts';
 import { measureDefect } from './defect.ts';
 import type { DiscreteProblem, Estimate, MeshStep, NewtonFailure, Scheme, Solved } from './interfaces.ts';
@@ -72,7 +73,7 @@ function solveLinear(
   { refine, watched }: { refine: boolean; watched: boolean },
   report: (norm: number) => boolean,
 ): NewtonFailure | undefined {
-  const step = doubles(u.length);
+  const step = scratch(u.length);
   const breakdown = problem.linearise(u, step);
   if (breakdown) return breakdown;
   advance(u, u, step);
@@ -210,6 +211,6 @@ export function adapt(job: Job, system: System, attempt: Attempt): Run {
     if (mesh.length > patience + 4 * history[0].intervals && estimate.largest > 1e-2)
       return { ...best, verdict: 'abandoned' };
     // Where the estimate is large, its correction is no better than the solution.
-    guess = estimate.largest < 0.05 ? (estimate.improved ?? solution) : solution;
+    guess = estimate.largest < 0.05 ? (estimate.improved?.() ?? solution) : solution;
   }
 }

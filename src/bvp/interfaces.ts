@@ -66,7 +66,7 @@ export interface Estimate {
   /** Marks the intervals in which the solution does not look smooth. */
   readonly rough?: Int32Array;
   /** A better solution, where one came as a by-product: the next mesh starts from it. */
-  readonly improved?: Piecewise;
+  improved?(): Piecewise;
   at(t: number): number;
 }
 

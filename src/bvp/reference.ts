@@ -3,11 +3,13 @@
 // the iteration or the linear algebra. Two stages rather than one, because symmetry can make every other term vanish.
 import { doubles, integers } from '../numerics/buffers.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
+import { scratch, usedScratch } from '../numerics/scratch.ts';
 import { nearest } from '../numerics/search.ts';
 import { Collocated } from './discretizations/collocated.ts';
 import { unknownError } from './estimators/estimate.ts';
 import type { Estimate, Solved } from './interfaces.ts';
 import { coverExcess, measureLocally } from './measure.ts';
+
 import { Piecewise } from './piecewise.ts';
 import type { System } from './system.ts';
 
@@ -23,19 +25,21 @@ const ROUGH_DECAY = 0.3;
 const SAFETY_AT_BREAK = 20;
 const SAFETY_INSIDE = 3;
 
-/** Marks the intervals in which some function's last Legendre coefficients have hardly fallen, and are not noise. */
-function roughIntervals(solution: Piecewise): Int32Array {
+/**
+ * Marks the intervals in which some function's last Legendre coefficients have hardly fallen, and are not noise.
+ * They are those of the reference, whose last two are the error's alone.
+ */
+function roughIntervals(solution: Piecewise, error: Piecewise): Int32Array {
   const { data, terms, intervals, layout } = solution;
+  const { data: step } = error;
   const rough = integers(intervals);
-  for (let i = 0, start = solution.termsStart; i < intervals && terms >= 4; i++) {
-    for (let j = 0; j < layout.functions; j++, start += terms) {
+  for (let i = 0, start = solution.termsStart, first = start; i < intervals && terms >= 2; i++) {
+    for (let j = 0; j < layout.functions; j++, start += terms, first += terms + 2) {
       const end = start + terms;
-      const tail = Math.abs(data[end - 1]) + Math.abs(data[end - 2]);
-      if (
-        tail > ROUGH_DECAY * (Math.abs(data[end - 3]) + Math.abs(data[end - 4])) &&
-        tail > 1e-11 * Math.abs(data[start])
-      )
-        rough[i] = 1;
+      const last = first + terms;
+      const tail = Math.abs(step[last]) + Math.abs(step[last + 1]);
+      const before = Math.abs(data[end - 1] + step[last - 1]) + Math.abs(data[end - 2] + step[last - 2]);
+      if (tail > ROUGH_DECAY * before && tail > 1e-11 * Math.abs(data[start] + step[first])) rough[i] = 1;
     }
   }
   return rough;
@@ -75,8 +79,8 @@ export function worstUnknown(
 
 /** How a change of each row of the block system moves the worst unknown, in units of its tolerance. */
 export function influences(problem: Collocated, { place, weight }: { place: number; weight: number }): Float64Array {
-  const weights = doubles(problem.right.length);
-  const influence = doubles(problem.right.length);
+  const weights = scratch(problem.right.length);
+  const influence = usedScratch(problem.right.length);
   weights[place] = weight;
   problem.blocks.solveTransposed(weights, influence);
   return influence;
@@ -105,8 +109,7 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
   if (problem.lineariseAt(solution, error.data)) return { estimate: unknownError({ solution, scheme }) };
   const measured = measureLocally(system, solution, error, scheme.order);
   const { shares } = measured;
-  const improved = solution.withTerms(terms).plus(error);
-  const rough = roughIntervals(improved);
+  const rough = roughIntervals(solution, error);
   const safety = doubles(intervals);
   for (let i = 0; i < intervals; i++) safety[i] = rough[i] ? SAFETY_INSIDE : 0;
   for (const node of [0, intervals, ...system.breakpoints.map((t) => nearest(mesh, t))]) {
@@ -136,7 +139,7 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
       shares,
       order: scheme.order,
       rough,
-      improved,
+      improved: () => solution.withTerms(terms).plus(error),
       at: (t) => measured.at(t),
     },
   };

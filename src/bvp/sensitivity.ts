@@ -2,10 +2,12 @@
 // nothing, so this is checked before every `solved`: each state and condition is disturbed by its own rounding error,
 // with random signs, and the linearised problem says how far the solution moves.
 import { gaussLegendre } from '../numerics/quadrature.ts';
-import { seededRandom } from '../numerics/random.ts';
-import { scratch } from '../numerics/scratch.ts';
+import { randomSign } from '../numerics/random.ts';
+import { scratch, usedScratch } from '../numerics/scratch.ts';
 import { Collocated } from './discretizations/collocated.ts';
+import { pointNoise } from './discretizations/noise.ts';
 import { measureLocally } from './measure.ts';
+import { distance } from './newton/vectors.ts';
 import { Piecewise } from './piecewise.ts';
 import { influences, worstUnknown } from './reference.ts';
 
@@ -14,6 +16,7 @@ export const ROUNDOFF = Number.EPSILON / 2;
 /** Above this amplification the problem is called ill-conditioned, and above the next singular. */
 export const ILL_CONDITIONED = 1e4;
 export const SINGULAR = 1e12;
+const HARMLESS = ILL_CONDITIONED / 10;
 
 export interface Sensitivity {
   /** The ratio of the likely rounding error to the tolerance. */
@@ -33,7 +36,7 @@ interface Response {
 /** The size of each state and constant, and at least what its function's largest value suggests; 1 for a function that is 0. */
 function broadSizes({ data, layout, mesh, intervals, constantsStart, termsStart }: Piecewise): Float64Array {
   const { states, stateStart, orders } = layout;
-  const sizes = scratch(termsStart);
+  const sizes = usedScratch(termsStart);
   for (let c = 0; c < termsStart; c++) sizes[c] = Math.abs(data[c]);
   for (let j = 0; j < orders.length; j++) {
     let floor = 0;
@@ -63,10 +66,13 @@ function disturbances({ blocks: { blocks, conditions, shape } }: Collocated, siz
   const { intervals, states, constants, nodes } = shape;
   const right = scratch(sizes.length);
   const width = 2 * states + constants;
-  for (let row = 0; row < intervals * states; row++) {
-    const node = row - (row % states);
-    for (let s = 0; s < states; s++)
-      right[row] += Math.abs(blocks[(row + 1) * width - states + s]) * (sizes[node + s] + sizes[node + states + s]);
+  for (let node = 0, row = 0; node < intervals * states; node += states) {
+    for (; row < node + states; row++) {
+      let size = 0;
+      for (let s = 0; s < states; s++)
+        size += Math.abs(blocks[(row + 1) * width - states + s]) * (sizes[node + s] + sizes[node + states + s]);
+      right[row] = size;
+    }
   }
   for (let row = intervals * states, from = 0; row < right.length; row++) {
     for (const node of nodes)
@@ -74,15 +80,20 @@ function disturbances({ blocks: { blocks, conditions, shape } }: Collocated, siz
     for (let c = 0; c < constants; c++)
       right[row] += Math.abs(conditions[from++]) * sizes[(intervals + 1) * states + c];
   }
-  const random = seededRandom(1);
-  for (let row = 0; row < right.length; row++) right[row] *= random() < 0.5 ? ROUNDOFF : -ROUNDOFF;
+  for (let row = 0; row < right.length; row++) right[row] *= ROUNDOFF * randomSign(1, row);
   return right;
+}
+
+/** Only such a mesh can follow a coefficient that changes on a scale far below |t|. */
+function isCramped(mesh: Float64Array): boolean {
+  for (let i = 1; i < mesh.length; i++) if (mesh[i] - mesh[i - 1] < 1e-3 * Math.abs(mesh[i])) return true;
+  return false;
 }
 
 /** `problem` is factored at the solution. */
 export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensitivity {
   const respond = (right: Float64Array): Response => {
-    const response = scratch(right.length);
+    const response = usedScratch(right.length);
     problem.blocks.solve(right, response);
     return { right, response, worst: worstUnknown(problem.system, solution, response) };
   };
@@ -96,12 +107,11 @@ export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensiti
     };
   };
   // One set of signs may cancel by chance. Where it matters, take the root mean square over all of them.
-  const overAllSigns = ({ right, worst }: Response): number =>
-    Math.sqrt(influences(problem, worst).reduce((total, influence, row) => total + (influence * right[row]) ** 2, 0));
-  // The points themselves are rounded, which counts where a coefficient changes on a scale far below |t|.
-  const { mesh } = solution;
-  const isCramped = mesh.some((t, i) => i > 0 && t - mesh[i - 1] < 1e-3 * Math.abs(t));
-  const fromPoints = isCramped ? overAllSigns(respond(problem.pointNoise(solution.constants))) : 0;
+  const overAllSigns = ({ right, worst }: Response): number => distance(influences(problem, worst), right);
+  const fromPoints =
+    problem.system.form.kernels.holdsVariable && isCramped(solution.mesh)
+      ? overAllSigns(respond(pointNoise(problem, solution.constants)))
+      : 0;
   const broad = probe(broadSizes(solution));
   const bound = broad.worst.weight * Math.abs(broad.response[broad.worst.place] ?? 0);
   if (bound < 1e-3 && broad.amplification < ILL_CONDITIONED / 100)
@@ -117,18 +127,19 @@ export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensiti
   return { excess, amplification, reach: broad.amplification };
 }
 
+/** Too small for its own accuracy to matter. */
+export const isHarmless = ({ amplification, reach }: Sensitivity): boolean => Math.max(amplification, reach) < HARMLESS;
+
 /**
  * Whether the discretization has the problem's sensitivity right. A singular problem looks regular on a mesh, but the
  * less so with more stages; and where exponentially small terms decide the answer, long intervals get them wrong.
  */
 export function isSettled(problem: Collocated, improved: Piecewise, { amplification, reach }: Sensitivity): boolean {
-  const harmless = ILL_CONDITIONED / 10;
-  if (Math.max(amplification, reach) < harmless) return true;
   // At the improved solution, because the error of the first can be what makes a nonlinear problem look regular.
   const { system, mesh } = problem;
   const finer = new Collocated(system, mesh, gaussLegendre(improved.terms + 2).points);
   const step = new Piecewise(system.layout, mesh, improved.terms + 2);
   if (finer.lineariseAt(improved, step.data) || measureLocally(system, improved, step, 1).excess > 0.4) return false;
   const other = sensitivityOf(finer, improved);
-  return other.amplification < 5 * Math.max(amplification, harmless) && other.reach < 5 * reach;
+  return other.amplification < 5 * Math.max(amplification, HARMLESS) && other.reach < 5 * reach;
 }

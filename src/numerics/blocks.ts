@@ -40,6 +40,7 @@ export class BlockSystem {
   private readonly pivots: Int32Array;
   private readonly work: Float64Array;
 
+  /** With an `allocate` that does not give zeros, all of `blocks` must be filled. */
   constructor(shape: BlockShape, allocate: (length: number) => Float64Array = doubles) {
     const { intervals, states, constants, nodes, uses } = shape;
     this.shape = shape;
@@ -62,7 +63,7 @@ export class BlockSystem {
     }
     this.lastNode.forEach((node, q) => (this.rowOf[q] = node * size + local[node] - 1 - this.rowOf[q]));
     this.blocks = allocate(intervals * states * (2 * states + constants));
-    this.conditions = allocate(uses.length * (nodes.length * states + constants));
+    this.conditions = doubles(uses.length * (nodes.length * states + constants));
     this.panels = allocate(starts[intervals + 1] * 2 * size);
     this.scales = allocate(starts[intervals + 1]);
     this.pivots = integers((intervals + 1) * size);

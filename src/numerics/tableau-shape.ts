@@ -70,7 +70,11 @@ function writeElimination({ inner, rows, width, columns }: TableauShape): Tablea
   // Written when it is first called, which for a single equation is seldom.
   let kernel: TableauKernels['eliminate'] | undefined;
   const write = (): TableauKernels['eliminate'] =>
-    generate('eliminateTableau', 'tableaus, i', `const a = tableaus.entries; ${each(0, inner, eliminate)} return true;`);
+    generate(
+      'eliminateTableau',
+      'tableaus, i',
+      `const a = tableaus.entries; ${each(0, inner, eliminate)} return true;`,
+    );
   return (tableaus, i) => (kernel ??= write())(tableaus, i);
 }
 

@@ -1,49 +1,68 @@
-// Partial LU of many small tableaus of one shape, stored one after another, row by row. The columns are the `inner`
-// unknowns, the states of node i, the constants and the states of node i + 1. The inner ones are eliminated with pivots
-// from the first `inner` rows; the `states` rows below are left holding the Schur complement. They live in scratch memory.
-import { doubles, integers } from './buffers.ts';
+// Partial LU of many small tableaus of one shape. The columns are the `inner` unknowns, the states of node i, the
+// constants and the states of node i + 1. The inner ones are eliminated with pivots from the first `inner` rows, and the
+// `states` rows below are left holding the Schur complement. Each tableau is factored in the same place, and its two
+// factors are packed away in the order in which a solve reads them, because a long mesh is bound by memory.
+import { doubles } from './buffers.ts';
 import { swapRanges } from './dense.ts';
-import { scratch } from './scratch.ts';
-import { tableauKernels, type TableauKernels } from './tableau-kernels.ts';
+import { usedIntegers, usedScratch } from './scratch.ts';
+import { tableauShape, type TableauShape } from './tableau-shape.ts';
 
 export class Tableaus {
+  readonly shape: TableauShape;
+  /** To be filled, row by row, before each `factor`. */
   readonly entries: Float64Array;
   /** `[tableau][place]`: the row that pivoting has brought there. */
   readonly order: Int32Array;
-  readonly inner: number;
-  readonly rows: number;
-  readonly columns: number;
+  /** Tableau by tableau, as the shape lays them out. The diagonal of `upper` holds reciprocals. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
   private readonly count: number;
-  private readonly states: number;
-  private readonly kernels: TableauKernels | undefined;
-  /** The tableaus whose upper rows reach the next node's states. */
-  private readonly wide: number[] = [];
+  /** For the tableaus whose upper rows reach the next node: `[row][state]`. */
+  private reaches?: Map<number, Float64Array>;
 
   constructor(count: number, inner: number, states: number, constants: number) {
+    const shape = (this.shape = tableauShape(inner, states, constants));
     this.count = count;
-    this.states = states;
-    this.inner = inner;
-    this.rows = inner + states;
-    this.columns = inner + 2 * states + constants;
-    this.kernels = tableauKernels(inner, states, constants);
-    this.entries = scratch(count * this.rows * this.columns);
-    this.order = integers(count * this.rows);
+    this.entries = usedScratch(shape.rows * shape.columns);
+    this.order = usedIntegers(count * shape.rows);
+    this.lower = usedScratch(count * shape.lowerSize);
+    this.upper = usedScratch(count * shape.upperSize);
   }
 
   /**
-   * Factors tableau i. Two columns go at a time, which halves the passes over the rest, and rows with nothing to
-   * eliminate are skipped, so that a sparse Jacobian pays. With `lowerScales`, a lower row is the pivot where its
-   * entry, so scaled, is a thousand times the best upper one.
+   * Factors `entries` as tableau i, and leaves the Schur complement there. With `lowerScales`, a lower row is the pivot
+   * where its entry, so scaled, is a thousand times the best upper one.
    */
   factor(i: number, lowerScales?: Float64Array): boolean {
-    const { entries: a, inner, rows, columns, order } = this;
-    const top = i * rows * columns;
-    const width = lowerScales ? columns : columns - this.states;
+    const { entries, order, lower, upper } = this;
+    const { inner, states, rows, width, columns, lowerSize, upperSize, kernels } = this.shape;
     for (let r = 0; r < rows; r++) order[i * rows + r] = r;
-    if (lowerScales && !this.wide.includes(i)) this.wide.push(i);
-    if (this.kernels && !lowerScales) return this.kernels.factor(this, i);
-    const bottom = top + rows * columns;
-    for (let p = 0, head = top; p < inner; p += 2, head += 2 * columns) {
+    if (!(kernels && !lowerScales ? kernels.eliminate(this, i) : this.eliminate(i, lowerScales))) return false;
+    for (let r = 1, to = i * lowerSize; r < rows; r++) {
+      for (let from = r * columns, end = from + Math.min(r, inner); from < end;) lower[to++] = entries[from++];
+    }
+    for (let p = 0, to = i * upperSize; p < inner; p++) {
+      for (let from = p * columns + p, end = p * columns + width; from < end;) upper[to++] = entries[from++];
+    }
+    if (lowerScales) {
+      const reach = doubles(inner * states).map(
+        (_, e) => entries[Math.floor(e / states) * columns + width + (e % states)],
+      );
+      (this.reaches ??= new Map()).set(i, reach);
+    }
+    return true;
+  }
+
+  /**
+   * Two columns go at a time, which halves the passes over the rest, and rows with nothing to eliminate are skipped,
+   * so that a sparse Jacobian pays.
+   */
+  private eliminate(i: number, lowerScales: Float64Array | undefined): boolean {
+    const { entries: a } = this;
+    const { inner, rows, columns } = this.shape;
+    const width = lowerScales ? columns : this.shape.width;
+    const bottom = rows * columns;
+    for (let p = 0, head = 0; p < inner; p += 2, head += 2 * columns) {
       const second = head + columns;
       const inverse = this.pivot(i, p, width, lowerScales);
       if (!(Math.abs(inverse) < Infinity)) return false;
@@ -69,11 +88,12 @@ export class Tableaus {
 
   /** Brings the best row for column p into place, and leaves the pivot's reciprocal there. */
   private pivot(i: number, p: number, width: number, lowerScales: Float64Array | undefined): number {
-    const { entries: a, inner, rows, columns } = this;
-    const head = (i * rows + p) * columns;
+    const { entries: a } = this;
+    const { inner, rows, columns } = this.shape;
+    const diagonal = p * columns + p;
     let best = p;
     let largest = 0;
-    for (let r = p, place = head + p; r < inner; r++, place += columns) {
+    for (let r = p, place = diagonal; r < inner; r++, place += columns) {
       const entry = Math.abs(a[place]);
       if (entry > largest) {
         largest = entry;
@@ -81,60 +101,66 @@ export class Tableaus {
       }
     }
     for (let r = inner; lowerScales && r < rows; r++) {
-      const entry = 1e-3 * Math.min(Math.abs(a[(i * rows + r) * columns + p]) * lowerScales[r - inner], 1);
+      const entry = 1e-3 * Math.min(Math.abs(a[r * columns + p]) * lowerScales[r - inner], 1);
       if (entry > largest) {
         largest = entry;
         best = r;
       }
     }
     if (best !== p) this.exchange(i, p, best, width);
-    return (a[head + p] = 1 / a[head + p]);
+    return (a[diagonal] = 1 / a[diagonal]);
   }
 
-  /** Two rows of tableau i change places, in their first `width` columns. */
+  /** While tableau i is factored, two rows change places in their first `width` columns. */
   exchange(i: number, first: number, second: number, width: number): void {
-    const { order, rows, columns } = this;
-    swapRanges(this.entries, (i * rows + first) * columns, (i * rows + second) * columns, width);
+    const { order } = this;
+    const { rows, columns } = this.shape;
+    swapRanges(this.entries, first * columns, second * columns, width);
     const row = order[i * rows + first];
     order[i * rows + first] = order[i * rows + second];
     order[i * rows + second] = row;
   }
 
-  /** Applies the row operations to `sides`, `[tableau][row]`, and copies the lower rows to `right`, `[tableau][state]`. */
+  /** Applies the row operations to `sides`, `[tableau][row]`, and puts the lower rows in `right`, `[tableau][state]`. */
   forward(sides: Float64Array, right: Float64Array): void {
-    const { entries: a, order, count, inner, rows, columns, states } = this;
-    if (this.kernels) return this.kernels.forward(a, order, count, sides, right);
-    const given = doubles(rows);
-    for (let i = 0, side = 0; i < count; i++, side += rows) {
-      for (let r = 0; r < rows; r++) given[r] = sides[side + r];
-      for (let r = 0, row = side * columns; r < rows; r++, row += columns) {
-        let value = given[order[side + r]];
-        for (let c = 0, end = r < inner ? r : inner; c < end; c++) value -= a[row + c] * sides[side + c];
-        sides[side + r] = value;
-        if (r >= inner) right[i * states + r - inner] = value;
+    const { lower, order, count } = this;
+    const { inner, rows, states, kernels } = this.shape;
+    if (kernels) return kernels.forward(lower, order, count, sides, right);
+    const values = doubles(rows);
+    for (let i = 0, side = 0, from = 0; i < count; i++, side += rows) {
+      for (let r = 0; r < rows; r++) {
+        let value = sides[side + order[side + r]];
+        for (let c = 0, end = r < inner ? r : inner; c < end; c++) value -= lower[from++] * values[c];
+        values[r] = value;
       }
+      for (let p = 0; p < inner; p++) sides[side + p] = values[p];
+      for (let s = 0; s < states; s++) right[i * states + s] = values[inner + s];
     }
   }
 
-  /** Completes `unknowns`: `[node][state]` and the constants are given, and `[tableau][inner unknown]` follow them. */
+  /**
+   * After `forward`, completes `unknowns`: `[node][state]` and the constants are given, and `[tableau][inner unknown]`
+   * follow them. It spoils `sides`.
+   */
   backward(sides: Float64Array, unknowns: Float64Array): void {
-    if (this.kernels) this.kernels.backward(this.entries, this.count, sides, unknowns);
-    else for (let i = 0; i < this.count; i++) this.substitute(i, sides, unknowns, false);
-    for (const i of this.wide) this.substitute(i, sides, unknowns, true);
-  }
-
-  private substitute(i: number, sides: Float64Array, unknowns: Float64Array, isWide: boolean): void {
-    const { entries: a, count, inner, rows, columns, states } = this;
-    const constants = columns - rows - states;
-    const first = (count + 1) * states + constants + i * inner;
-    for (let p = inner - 1, row = (i * rows + p) * columns; p >= 0; p--, row -= columns) {
-      let value = sides[i * rows + p];
-      for (let s = 0; isWide && s < states; s++)
-        value -= a[row + rows + constants + s] * unknowns[(i + 1) * states + s];
-      for (let c = 0; c < constants; c++) value -= a[row + rows + c] * unknowns[(count + 1) * states + c];
-      for (let s = 0; s < states; s++) value -= a[row + inner + s] * unknowns[i * states + s];
-      for (let c = inner - 1; c > p; c--) value -= a[row + c] * unknowns[first + c];
-      unknowns[first + p] = value * a[row + p];
+    const { upper, count } = this;
+    const { inner, rows, width, states, constants, upperSize, kernels } = this.shape;
+    this.reaches?.forEach((reach, i) =>
+      reach.forEach(
+        (entry, e) => (sides[i * rows + Math.floor(e / states)] -= entry * unknowns[(i + 1) * states + (e % states)]),
+      ),
+    );
+    if (kernels) return kernels.backward(upper, count, sides, unknowns);
+    const values = doubles(width);
+    const last = (count + 1) * states;
+    for (let c = 0; c < constants; c++) values[rows + c] = unknowns[last + c];
+    for (let i = 0, first = last + constants; i < count; i++, first += inner) {
+      for (let s = 0; s < states; s++) values[inner + s] = unknowns[i * states + s];
+      for (let p = inner - 1, from = (i + 1) * upperSize - 1; p >= 0; p--) {
+        let value = sides[i * rows + p];
+        for (let c = width - 1; c > p; c--) value -= upper[from--] * values[c];
+        unknowns[first + p] = values[p] = value * upper[from--];
+      }
     }
   }
 }

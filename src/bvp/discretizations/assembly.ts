@@ -4,14 +4,14 @@ import type { Collocated } from './collocated.ts';
 /** `problem.powers` are those of this interval's length. */
 export function assembleTableau(problem: Collocated, i: number): void {
   const { output, scales, powers, local: factors } = problem;
-  const { entries: a, inner, rows, columns } = problem.tableaus;
+  const a = problem.tableaus.entries.fill(0);
+  const { inner, columns } = problem.tableaus.shape;
   const { orders, functions, states, constants, stateStart } = problem.system.layout;
   const { entries, width } = problem.system.equations;
   const { terms: k, points, integrals, powers: monomials, peaks, blend } = problem.table;
-  const top = i * rows * columns;
+
   const { couplings } = problem.system.form.kernels;
   const h = powers[1];
-  a.fill(0, top, top + rows * columns);
 
   // A row's size: each entry times the size of the basis functions of middling degree that it multiplies.
   for (let row = i * inner; row < (i + 1) * inner; row++) scales[row] = 0;
@@ -28,7 +28,7 @@ export function assembleTableau(problem: Collocated, i: number): void {
     // The three highest derivatives in one pass, and any lower ones after them.
     const { equation, index, places } = couplings[c];
     const order = orders[index];
-    const first = top + equation * k * columns;
+    const first = equation * k * columns;
     const rowScales = i * inner + equation * k;
     const end = first + inner + stateStart[index] + order;
     for (let r = 0, point = i * k * width; r < k; r++, point += width) {
@@ -55,13 +55,12 @@ export function assembleTableau(problem: Collocated, i: number): void {
   for (let e = 0; constants > 0 && e < entries.length; e++) {
     const { equation, index, order } = entries[e];
     for (let r = 0, row = equation * k; order < 0 && r < k; r++, row++) {
-      a[top + row * columns + inner + states + index] =
-        output[(i * k + r) * width + functions + e] * scales[i * inner + row];
+      a[row * columns + inner + states + index] = output[(i * k + r) * width + functions + e] * scales[i * inner + row];
     }
   }
   for (let j = 0, s = 0; j < functions; j++) {
     for (let folds = orders[j]; folds > 0; folds--, s++) {
-      const row = top + (inner + s) * columns;
+      const row = (inner + s) * columns;
       for (let l = 0; l < folds && l < k; l++)
         a[row + j * k + l] = powers[folds] * problem.end.integrals[folds * k + l];
       for (let q = 0; q < folds; q++) a[row + inner + s + q] = powers[q] * problem.end.powers[q];

@@ -10,8 +10,8 @@ import { BlockSystem } from '../../numerics/blocks.ts';
 import { doubles } from '../../numerics/buffers.ts';
 
 import { basisTable, type BasisTable } from '../../numerics/legendre.ts';
-import { seededRandom } from '../../numerics/random.ts';
-import { scratch } from '../../numerics/scratch.ts';
+
+import { usedScratch } from '../../numerics/scratch.ts';
 import { Tableaus } from '../../numerics/tableau.ts';
 import { allFinite } from '../equations.ts';
 import type { Breakdown, DiscreteProblem } from '../interfaces.ts';
@@ -40,7 +40,7 @@ export class Collocated implements DiscreteProblem {
   readonly end: BasisTable;
   readonly tableaus: Tableaus;
   /** `[interval][row]`: the tableaus' right sides. */
-  private readonly sides: Float64Array;
+  readonly sides: Float64Array;
   /** Of the length of the interval at hand. */
   readonly powers: Float64Array;
   /** Room for three factors at each point of an interval. */
@@ -57,16 +57,17 @@ export class Collocated implements DiscreteProblem {
     this.mesh = mesh;
     this.table = basisTable(points, k, Math.max(highestOrder, 2));
     this.end = basisTable(RIGHT_END, k, highestOrder);
-    this.condenser = condenserOf(this.table, this.end, system.layout);
+
     this.conditions = new NodeConditions(system, mesh);
-    this.blocks = blocks ?? new BlockSystem(this.conditions.shape, scratch);
+    this.blocks = blocks ?? new BlockSystem(this.conditions.shape, usedScratch);
     const inner = functions * k;
     this.tableaus = new Tableaus(intervals, inner, states, constants);
-    this.input = scratch(intervals * k * (jets + 1));
-    this.output = scratch(intervals * k * system.equations.width);
-    this.scales = scratch(intervals * inner);
-    this.right = scratch((intervals + 1) * states + constants);
-    this.sides = scratch(intervals * this.tableaus.rows);
+    this.condenser = condenserOf(this.table, this.end, this.tableaus.shape);
+    this.input = usedScratch(intervals * k * (jets + 1));
+    this.output = usedScratch(intervals * k * system.equations.width);
+    this.scales = usedScratch(intervals * inner);
+    this.right = usedScratch((intervals + 1) * states + constants);
+    this.sides = usedScratch(intervals * this.tableaus.shape.rows);
     this.local = doubles(3 * k);
     this.powers = doubles(Math.max(highestOrder, 2) + 1);
   }
@@ -137,31 +138,6 @@ export class Collocated implements DiscreteProblem {
     return change;
   }
 
-  /** How the block system's right side changes as each point moves by its last bit. Call it right after `linearise`. */
-  pointNoise(constants: Float64Array): Float64Array {
-    const { system, input, output, scales, sides, tableaus } = this;
-    const { functions, jets } = system.layout;
-    const k = this.table.terms;
-    const moved = scratch(input.length);
-    moved.set(input);
-    const random = seededRandom(2);
-    for (let place = 0; place < moved.length; place += jets + 1)
-      moved[place] *= 1 + (random() < 0.5 ? 0.8 : -0.8) * Number.EPSILON;
-    const [residuals, noise] = [doubles(scales.length), doubles(this.right.length)];
-    system.equations.residuals(moved, constants, residuals);
-    sides.fill(0);
-    for (let i = 0; i < this.mesh.length - 1; i++) {
-      for (let row = 0; row < tableaus.inner; row++) {
-        const [j, point] = [Math.floor(row / k), i * k + (row % k)];
-        sides[i * tableaus.rows + row] =
-          scales[i * tableaus.inner + row] *
-            (residuals[point * functions + j] - output[point * system.equations.width + j]) || 0;
-      }
-    }
-    tableaus.forward(sides, noise);
-    return noise;
-  }
-
   /** Damped Newton linearises where it has just tried a step, so the samples are often there already. */
   private sample(iterate: Piecewise): void {
     const { data, terms, layout } = iterate;
@@ -173,7 +149,8 @@ export class Collocated implements DiscreteProblem {
       this.input,
     );
     // Only an iterate with this problem's own terms can come again.
-    if (same < 0) this.sampled = this.system.linear || terms !== this.table.terms ? undefined : scratch(data.length);
+    if (same < 0)
+      this.sampled = this.system.linear || terms !== this.table.terms ? undefined : usedScratch(data.length);
     this.sampled?.set(data);
   }
 
@@ -202,14 +179,14 @@ export class Collocated implements DiscreteProblem {
 
   /** Eliminates an interval's terms, and hands what is left to the block system. */
   private condense(i: number, isSingular: boolean): boolean {
-    const { entries, inner, rows, columns } = this.tableaus;
+    const { entries } = this.tableaus;
+    const { inner, rows, columns } = this.tableaus.shape;
     this.setPowers(i);
     assembleTableau(this, i);
     if (!this.tableaus.factor(i, isSingular ? this.continuityScales() : undefined)) return false;
     const { blocks } = this.blocks;
     for (let r = inner, to = i * (rows - inner) * (columns - inner); r < rows; r++) {
-      for (let from = (i * rows + r) * columns + inner, end = from + columns - inner; from < end;)
-        blocks[to++] = entries[from++];
+      for (let from = r * columns + inner, end = from + columns - inner; from < end;) blocks[to++] = entries[from++];
     }
     return true;
   }
@@ -222,27 +199,26 @@ export class Collocated implements DiscreteProblem {
 
   /** The correction from the residuals in `output` (at `stride` a point) and the conditions' in `right`. */
   private substitute(iterate: Piecewise, stride: number, correction: Float64Array): boolean {
-    const { output, scales, sides, powers } = this;
-    const { inner, rows } = this.tableaus;
-    const { orders, functions, states } = this.system.layout;
+    const { output, scales, sides, mesh } = this;
+    const { inner, rows } = this.tableaus.shape;
+    const { orders, functions, states, stateStart, highestOrder } = this.system.layout;
     const { data, intervals, terms } = iterate;
     const k = this.table.terms;
-    const end = terms === k ? this.end : basisTable(RIGHT_END, terms, powers.length - 1);
-    for (let i = 0; i < intervals; i++) {
-      const side = i * rows;
-      for (let j = 0, row = 0; j < functions; j++) {
-        for (let r = 0; r < k; r++, row++)
-          sides[side + row] = -scales[i * inner + row] * output[(i * k + r) * stride + j];
+    const { integrals, powers } = terms === k ? this.end : basisTable(RIGHT_END, terms, highestOrder);
+    for (let j = 0; j < functions; j++) {
+      for (let i = 0, from = j; i < intervals; i++) {
+        for (let to = i * rows + j * k, scale = i * inner + j * k, end = to + k; to < end; from += stride)
+          sides[to++] = -scales[scale++] * output[from];
       }
-      this.setPowers(i);
-      for (let j = 0, s = 0; j < functions; j++) {
-        const start = iterate.termsOf(i, j);
-        for (let folds = orders[j]; folds > 0; folds--, s++) {
-          let growth = 0;
-          for (let l = 0; l < folds && l < terms; l++) growth += data[start + l] * end.integrals[folds * terms + l];
-          growth *= powers[folds];
-          for (let q = 1; q < folds; q++) growth += data[i * states + s + q] * powers[q] * this.end.powers[q];
-          sides[side + inner + s] = data[(i + 1) * states + s] - data[i * states + s] - growth;
+      for (let folds = orders[j], s = stateStart[j]; folds > 0; folds--, s++) {
+        for (let i = 0, state = s, first = iterate.termsOf(0, j); i < intervals; i++) {
+          const h = mesh[i + 1] - mesh[i];
+          let slope = 0;
+          for (let l = 0; l < folds && l < terms; l++) slope += data[first + l] * integrals[folds * terms + l];
+          for (let q = folds - 1; q > 0; q--) slope = slope * h + data[state + q] * powers[q];
+          sides[i * rows + inner + s] = data[state + states] - data[state] - h * slope;
+          state += states;
+          first += functions * terms;
         }
       }
     }

@@ -4,7 +4,7 @@
 // s or s². So the order is Leja's for the weight s, and an interval with a large multiplier is left to true pivoting.
 import { combination, each, generate, OFFSET, range } from '../../numerics/generate.ts';
 import type { BasisTable } from '../../numerics/legendre.ts';
-import type { Layout } from '../layout.ts';
+import type { TableauShape } from '../../numerics/tableau-shape.ts';
 import type { Collocated } from './collocated.ts';
 
 /** For the root of the sum of the multipliers' squares. Threshold pivoting commonly allows 10 to 100 for each alone. */
@@ -29,16 +29,15 @@ function lejaOrder(points: Float64Array): number[] {
   return order;
 }
 
-function writeCondenser(table: BasisTable, end: BasisTable, { states: m, constants }: Layout): Condenser {
+function writeCondenser(table: BasisTable, end: BasisTable, shape: TableauShape): Condenser {
   const { terms: k, integrals, powers, peaks, points } = table;
-  const width = k + m + constants;
-  const columns = width + m;
+  const { states: m, constants, width, columns } = shape;
   const entry = (place: string, r: number): string => `${place} < 0 ? 0 : output[point + ${r} * stride + ${place}]`;
   /** Takes the pivot rows above it out of row p, and stores its multipliers. */
   const eliminate = (p: number): string =>
     each(0, Math.min(p, k), (above) =>
       [
-        `a[top + ${p * columns + above}] = l = u${p}_${above} * u${above}_${above};`,
+        `lower[low + ${shape.lowerPlace(p, above)}] = l = u${p}_${above} * u${above}_${above};`,
         p < k ? 'multipliers += l * l;' : '',
         each(above + 1, width, (c) => `u${p}_${c} -= l * u${above}_${c};`),
       ].join('\n'),
@@ -55,7 +54,7 @@ function writeCondenser(table: BasisTable, end: BasisTable, { states: m, constan
     ${each(0, constants, (c) => `let u${p}_${k + m + c} = scale * (${entry(`constant${c}`, r)});`)}
     ${eliminate(p)}
     u${p}_${p} = 1 / u${p}_${p};
-    ${each(p, width, (c) => `a[top + ${p * columns + c}] = u${p}_${c};`)}
+    ${each(p, width, (c) => `upper[up + ${shape.upperPlace(p, c)}] = u${p}_${c};`)}
     order[first + i * ${m} + ${p}] = ${r};`;
   const continuityRow = (s: number): string => {
     const [p, folds] = [k + s, m - s];
@@ -70,12 +69,13 @@ function writeCondenser(table: BasisTable, end: BasisTable, { states: m, constan
   return generate(
     'condense',
     'problem, from, to',
-    `const { mesh, output, scales, tableaus: { entries: a, order }, blocks: { blocks } } = problem;
+    `const { mesh, output, scales, tableaus: { lower, upper, order }, blocks: { blocks } } = problem;
     const { width: stride, singlePlaces: places } = problem.system.form.kernels;
     ${each(0, m + 1, (q) => `const place${q} = places[${q}];`)}
     ${each(0, constants, (c) => `const constant${c} = places[${m + 1 + c}];`)}
     for (let i = from; i < to; i++) {
-      const first = i * ${k}, point = first * stride, top = (i * ${(k + m) * columns}) & ${OFFSET}, block = i * ${m * (columns - k)};
+      const first = i * ${k}, point = first * stride, block = i * ${m * (columns - k)};
+      const low = (i * ${shape.lowerSize}) & ${OFFSET}, up = (i * ${shape.upperSize}) & ${OFFSET};
       const h0 = 1;
       ${each(1, m + 1, (q) => `const h${q} = h${q - 1} * (mesh[i + 1] - mesh[i]);`)}
       ${each(0, m + 1, (q) => `const size${q} = h${q} * ${peaks[q * k + (k >> 1)]}; let e${q}, f${q};`)}
@@ -91,14 +91,14 @@ function writeCondenser(table: BasisTable, end: BasisTable, { states: m, constan
 const known = new WeakMap<BasisTable, Map<number, Condenser>>();
 
 /** Nothing for a system, or for a large tableau. */
-export function condenserOf(table: BasisTable, end: BasisTable, layout: Layout): Condenser | undefined {
-  const { functions, states, constants } = layout;
+export function condenserOf(table: BasisTable, end: BasisTable, shape: TableauShape): Condenser | undefined {
+  const { inner, states, constants } = shape;
   const k = table.terms;
-  if (functions > 1 || k * k * (k / 3 + 2 * states + constants / 2 + 1) > MOST_PRODUCTS) return undefined;
+  if (inner > k || k * k * (k / 3 + 2 * states + constants / 2 + 1) > MOST_PRODUCTS) return undefined;
   let ofTable = known.get(table);
   if (!ofTable) known.set(table, (ofTable = new Map()));
   const key = states * MOST_PRODUCTS + constants;
   let condenser = ofTable.get(key);
-  if (!condenser) ofTable.set(key, (condenser = writeCondenser(table, end, layout)));
+  if (!condenser) ofTable.set(key, (condenser = writeCondenser(table, end, shape)));
   return condenser;
 }

@@ -1,5 +1,5 @@
 // The equations and their exact, sparse Jacobian as kernels.
-import { indexOfSymbol, isConstant, isState, orderOfState } from '../../language/symbols.ts';
+import { indexOfSymbol, isConstant, isState, orderOfState, VARIABLE } from '../../language/symbols.ts';
 import { partial } from '../../symbolic/derivative.ts';
 import { isZero, type Expr } from '../../symbolic/expression.ts';
 import { compileKernel, type Kernel, type KernelSymbols } from '../../symbolic/kernel.ts';
@@ -35,6 +35,7 @@ export class EquationKernels {
   readonly linearise: Kernel;
   /** The length of one point's output of `linearise`. */
   readonly width: number;
+  readonly holdsVariable: boolean;
   /** Operations for one point. */
   readonly size: number;
 
@@ -73,6 +74,7 @@ export class EquationKernels {
       q <= highest ? placeOf(0, highest - q) : placeOf(q - highest - 1, -1),
     );
     this.width = layout.functions + entries.length;
+    this.holdsVariable = symbolsOf(...residuals).has(VARIABLE);
     this.size = postOrder(outputs).length;
     this.residuals = compileKernel(residuals, symbols);
     this.linearise = compileKernel(outputs, symbols);
