@@ -2,6 +2,7 @@
 import { doubles } from '../numerics/buffers.ts';
 import { withHiddenErrors } from './hidden.ts';
 import type { Control, Estimate, Solved } from './interfaces.ts';
+
 import { referenceOf } from './reference.ts';
 import { ILL_CONDITIONED, isHarmless, isSettled, sensitivityOf, SINGULAR, type Sensitivity } from './sensitivity.ts';
 
@@ -20,23 +21,28 @@ export type Audit =
 const limitOf = ({ amplification }: Sensitivity): Limit =>
   amplification > SINGULAR ? 'not-isolated' : amplification > ILL_CONDITIONED ? 'ill-conditioned' : 'rounding';
 
-/** `doubts` is how often the sensitivity has been found unsettled before; without it that is not checked. */
+/**
+ * Stiff intervals pass errors on undamped, so parts above the tolerance can cancel in the estimate by chance, while the
+ * reference's own do not. Those may be half as large, and are taken to add up with random signs.
+ */
+const mayHaveCancelled = (parts: Float64Array): boolean =>
+  0.5 * Math.sqrt(parts.reduce((squares, part) => squares + part * part, 0)) > PASS;
+
+/** `doubts` is how often the sensitivity has been found unsettled before. A stepping stone has none, and fewer checks. */
 export function audit(solved: Solved, promise: Control['promise'], doubts?: number): Audit {
-  const { problem, estimate: reference } = referenceOf(solved);
+  const { problem, parts, estimate: reference } = referenceOf(solved);
   const { solution } = solved;
   if (!problem || (promise === 'error' && reference.excess > PASS)) return { verdict: 'refine', estimate: reference };
   // Under defect control the error may be above the tolerance; what is hidden still counts.
   const base = promise === 'error' ? reference : { ...reference, excess: 0, shares: doubles(solution.intervals) };
-  const estimate = withHiddenErrors(problem, solution, base);
+  const estimate = withHiddenErrors(problem, solution, base, doubts !== undefined);
   if (estimate.excess > PASS) return { verdict: 'refine', estimate };
   const sensitivity = sensitivityOf(problem, solution);
   if (sensitivity.amplification > SINGULAR || (promise === 'error' && sensitivity.excess > PASS))
     return { verdict: limitOf(sensitivity), sensitivity, estimate };
-  if (
-    doubts === undefined ||
-    isHarmless(sensitivity) ||
-    isSettled(problem, reference.improved?.() ?? solution, sensitivity)
-  )
+  const isBeyondDoubt =
+    doubts === undefined || (isHarmless(sensitivity) && !(promise === 'error' && parts && mayHaveCancelled(parts())));
+  if (isBeyondDoubt || isSettled(problem, reference.improved?.() ?? solution, sensitivity))
     return { verdict: 'met', sensitivity, estimate };
   if (doubts >= MOST_DOUBTS) return { verdict: 'unsettled', sensitivity, estimate };
   return {

@@ -18,6 +18,7 @@ import type { Form } from './form/form.ts';
 import type { Estimate } from './interfaces.ts';
 import type { Piecewise } from './piecewise.ts';
 import type { System } from './system.ts';
+import { markWaves } from './waves.ts';
 
 const ENDS = [0, 1];
 const MOST_SWITCHES = 200;
@@ -155,11 +156,17 @@ function markFeatures({ features }: System, { mesh, terms }: Piecewise, shares: 
   }
 }
 
-/** The reference's estimate, raised where it may be blind. */
-export function withHiddenErrors(problem: Collocated, solution: Piecewise, estimate: Estimate): Estimate {
+/** The reference's estimate, raised where it may be blind. A stepping stone, which is not final, may be resonant. */
+export function withHiddenErrors(
+  problem: Collocated,
+  solution: Piecewise,
+  estimate: Estimate,
+  isFinal: boolean,
+): Estimate {
   const { system } = problem;
   const shares = doubles(solution.intervals);
   markFeatures(system, solution, shares);
+  if (isFinal) markWaves(problem, solution, shares);
   if (!system.linear) markSwitches(problem, solution, estimate.rough, shares);
   if (largestMagnitude(shares) < 0.1) return estimate;
   const rough = integers(shares.length);

@@ -8,6 +8,11 @@ test.each([
   ['not-isolated', "y'' + 2500y = 0; x in [0, pi]; y(0) = 0; y(pi) = 0; set tolerance = 1e-2"],
   ['not-isolated', "y'' + y = cos(2x); x in [0, 2pi]; y(0) = y(2pi); y'(0) = y'(2pi); set tolerance = 1e-3"],
   ['not-isolated', "0.001y'' = x y' - y; x in [-1, 1]; y(-1) = 1; y(1) = 2; set tolerance = 1e-3"],
+  ['not-isolated', "y'' + 2500y = 0; x in [0, pi]; y(0) = 0; y(pi) = 0; set mesh = halving; set stages = 11"],
+  ['not-isolated', "u' = v; v' = -400u; x in [0, pi]; u(0) = 0; u(pi) = 0; set intervals = 2"],
+  ['not-isolated', "y'''' = 160000y; x in [0, pi]; y(0) = y(pi) = y''(0) = y''(pi) = 0; set intervals = 2"],
+  ['not-isolated', "y'' + 4y = sin(x); x in [0, pi]; y(0) = 0; y(pi) = 0; set tolerance = 1e-4; set intervals = 2"],
+  ['not-isolated', "y'' + 2y'/x + 2500y = 0; x in [0, pi]; y(pi) = 0; set intervals = 2"],
   ['not-isolated', "y' = y/(2t); t in [0, 1]; y(0) = 0"],
   ['ill-conditioned', "y'' + y = 0; x in [0, 3.14159265]; y(0) = 0; y(3.14159265) = 1; set tolerance = 1e-11"],
   ['no-convergence', "y'' + 3.55exp(y) = 0; x in [0, 1]; y(0) = 0; y(1) = 0"],
@@ -56,3 +61,29 @@ test.each([
   "y'' = -1e9pi^2 sin(pi x); x in [0, 2]; y(0) = 0; y(2) = 0; exact y = 1e9sin(pi x); set tolerance = 1e-5",
   "y'' = y sin(x)/x - x sin(x) + 2; x in [-1, 2]; y(-1) = 1; y(2) = 4; exact y = x^2",
 ])('a sound problem that is merely stiff or badly scaled is solved: %s', (text) => void expectSolved(text));
+
+test.each([2, 5, 10])('no solution at the resonance of %i half waves is called solved', (n) => {
+  for (const ends of ['y(0) = 0; y(pi) = 0', "y'(0) = 0; y'(pi) = 0"]) {
+    for (const forcing of [0, 1]) {
+      for (const tolerance of [1e-2, 1e-4, 1e-7, 1e-10]) {
+        const text = `y'' + ${n * n}y = ${forcing}; x in [0, pi]; ${ends}; set tolerance = ${tolerance}`;
+        expect(solve(text).status, text).not.toBe('solved');
+      }
+    }
+  }
+});
+
+test('near a resonance a trace of forcing is magnified, although a long interval does not show it', () => {
+  const forced = "y'' + (2500 + 1e-3)y = 1e-5sin(50x); x in [0, pi]; y(0) = 0; y(pi) = 0; exact y = 0.01sin(50x)";
+  expectSolved(forced, { settings: { intervals: 3, tolerance: 1e-4 } });
+});
+
+test.each([
+  ['0.0087tanh((x - 0.899)/0.0013)', '7.4e-8', '1 + x^2', "y(0) = u(0); y'(1) + y(1) = u'(1) + u(1)", 2.1e-4],
+  ['0.0013exp(-((x - 0.892)/0.0012)^2)', '1.1e-5', '-(1 + x)', "y'(0) = u'(0); y'(1) = u'(1)", 3.6e-4],
+])('errors that cancel in the estimate by chance are still found: %s', (u, eps, drift, ends, tolerance) => {
+  const left = (v) => `${eps}*${v}'' + (${drift})*${v}' - ${v}`;
+  expectSolved(`u(x) = ${u}; ${left('y')} = ${left('u')}; ${ends}; x in [0, 1]; exact y = u`, {
+    settings: { tolerance },
+  });
+});

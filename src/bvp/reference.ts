@@ -2,6 +2,7 @@
 // collocation with two more stages on the same mesh. The step is the error, whatever its cause: the discretization,
 // the iteration or the linear algebra. Two stages rather than one, because symmetry can make every other term vanish.
 import { doubles, integers } from '../numerics/buffers.ts';
+import { largestMagnitude } from '../numerics/dense.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import { scratch, usedScratch } from '../numerics/scratch.ts';
 import { nearest } from '../numerics/search.ts';
@@ -17,6 +18,8 @@ export interface Reference {
   readonly estimate: Estimate;
   /** Factored at the solution; absent where that broke down, and the estimate is infinite. */
   readonly problem?: Collocated;
+  /** How much of the worst error at the nodes each interval causes, in units of the tolerance. */
+  readonly parts?: () => Float64Array;
 }
 
 // Where the solution is not smooth the reference is little better than it. For t^a at the end of an interval the error
@@ -121,9 +124,10 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
     local = Math.max(local, shares[i]);
     if (rough[i]) excess = Math.max(excess, (shares[i] *= safety[i]));
   }
-  if (measured.excess > 2 * local || rough.includes(1)) {
-    const { parts, total } = causes(problem, solution, error);
-    const largest = parts.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
+  const caused = measured.excess > 2 * local || rough.includes(1) ? causes(problem, solution, error) : undefined;
+  if (caused) {
+    const { parts, total } = caused;
+    const largest = Math.max(largestMagnitude(parts), Number.MIN_VALUE);
     for (let i = 0; i < intervals; i++) {
       const doubt = safety[i] * Math.min(parts[i], total);
       shares[i] = Math.max(shares[i], (parts[i] / largest) * total, doubt);
@@ -133,6 +137,7 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
   coverExcess(shares, excess);
   return {
     problem,
+    parts: () => (caused ?? causes(problem, solution, error)).parts,
     estimate: {
       largest: measured.largest,
       excess,

@@ -2,7 +2,7 @@
 // nothing, so this is checked before every `solved`: each state and condition is disturbed by its own rounding error,
 // with random signs, and the linearised problem says how far the solution moves.
 import { gaussLegendre } from '../numerics/quadrature.ts';
-import { randomSign } from '../numerics/random.ts';
+import { randomFactor } from '../numerics/random.ts';
 import { scratch, usedScratch } from '../numerics/scratch.ts';
 import { Collocated } from './discretizations/collocated.ts';
 import { pointNoise } from './discretizations/noise.ts';
@@ -49,15 +49,20 @@ function broadSizes({ data, layout, mesh, intervals, constantsStart, termsStart 
   return sizes;
 }
 
-/** The largest magnitude among the functions' values at the nodes. */
-function largestValue(
-  { layout: { states, stateStart, orders }, constantsStart }: Piecewise,
-  values: Float64Array,
-): number {
+/**
+ * A lower bound on the functions' largest magnitude, from their states at the nodes. A wave may vanish at every node,
+ * but by Markov's inequality a polynomial of degree n with the slope s somewhere reaches h s / (2 n²).
+ */
+function largestValue({ layout, mesh, terms }: Piecewise, values: Float64Array): number {
+  const { states, stateStart, orders } = layout;
   let largest = Number.MIN_VALUE;
   for (let j = 0; j < orders.length; j++) {
-    for (let s = stateStart[j]; s < constantsStart && orders[j] > 0; s += states)
+    const markov = 0.5 / (terms + orders[j] + 1) ** 2;
+    for (let i = 0, s = stateStart[j]; i < mesh.length && orders[j] > 0; i++, s += states) {
       largest = Math.max(largest, Math.abs(values[s]));
+      if (i > 0 && orders[j] > 1)
+        largest = Math.max(largest, markov * (mesh[i] - mesh[i - 1]) * Math.abs(values[s + 1]));
+    }
   }
   return largest;
 }
@@ -80,7 +85,7 @@ function disturbances({ blocks: { blocks, conditions, shape } }: Collocated, siz
     for (let c = 0; c < constants; c++)
       right[row] += Math.abs(conditions[from++]) * sizes[(intervals + 1) * states + c];
   }
-  for (let row = 0; row < right.length; row++) right[row] *= ROUNDOFF * randomSign(1, row);
+  for (let row = 0; row < right.length; row++) right[row] *= ROUNDOFF * randomFactor(1, row);
   return right;
 }
 
@@ -131,8 +136,8 @@ export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensiti
 export const isHarmless = ({ amplification, reach }: Sensitivity): boolean => Math.max(amplification, reach) < HARMLESS;
 
 /**
- * Whether the discretization has the problem's sensitivity right. A singular problem looks regular on a mesh, but the
- * less so with more stages; and where exponentially small terms decide the answer, long intervals get them wrong.
+ * Whether two more stages again confirm the reference and its sensitivity. A singular problem looks regular on a mesh,
+ * but the less so with more stages; and where exponentially small terms decide the answer, long intervals get them wrong.
  */
 export function isSettled(problem: Collocated, improved: Piecewise, { amplification, reach }: Sensitivity): boolean {
   // At the improved solution, because the error of the first can be what makes a nonlinear problem look regular.

@@ -14,3 +14,9 @@ export function seededRandom(seed: number): () => number {
 
 /** The n-th of a repeatable sequence of 1 and -1, from n = 0. */
 export const randomSign = (seed: number, n: number): number => (randomBits(seed, n + 1) >> 31) | 1;
+
+/** The same with sizes between 0.5 and 1.5, so that equal terms never cancel exactly. */
+export function randomFactor(seed: number, n: number): number {
+  const bits = randomBits(seed, n + 1);
+  return bits / 2 ** 31 + 0.5 * ((bits >> 31) | 1);
+}

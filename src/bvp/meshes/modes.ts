@@ -9,7 +9,7 @@ import type { MeshStart } from '../interfaces.ts';
 import type { StepSizes } from './sizes.ts';
 
 /** A mode is fast where |λ| times the interval's length is above this. */
-const FAST = 12;
+export const FAST = 12;
 const [FEW_SAMPLES, MANY_SAMPLES] = [4, 36];
 /** Oscillations about a mere guess may be no part of the solution, and get no more intervals than this. */
 const MOST_WAVES = 60;
@@ -25,25 +25,27 @@ export interface Sample {
   readonly fastest: number;
 }
 
-export function modeSampler({ system, guess }: MeshStart): (t: number) => Sample {
+/** In a system, modes slower than `slowest` may be left out. */
+export type ModeSampler = (t: number, slowest?: number) => Sample;
+
+export function modeSampler({ system, guess }: Pick<MeshStart, 'system' | 'guess'>): ModeSampler {
   const { states } = system.layout;
   const view = new PointView(system.equations);
   const matrix = doubles(states * states);
-  const fast = FAST / (system.right - system.left);
-  const modesAt = (t: number): Eigenvalues => {
+  const modesAt = (t: number, slowest: number): Eigenvalues => {
     if (!(guess ? view.follow(guess, t) : view).update(t) || !(largestMagnitude(view.companion(matrix)) < 1e60))
       return NONE;
     if (states <= 2) return eigenvaluesOf(matrix, states);
     const square = multiplyDense(matrix, matrix, states);
     const bound = largestMagnitude(multiplyDense(square, square, states)) ** 0.25;
-    return bound < fast
+    return bound < slowest
       ? NONE
       : states > MOST_STATES
         ? { real: [bound, -bound], imag: [0, 0] }
         : eigenvaluesOf(matrix, states);
   };
-  return (t) => {
-    const modes = modesAt(t);
+  return (t, slowest = FAST / (system.right - system.left)) => {
+    const modes = modesAt(t, slowest);
     let stiffness = 0;
     let fastest = 0;
     for (let r = 0; r < modes.real.length; r++) {
