@@ -19,7 +19,8 @@ const contentPolicy: Plugin = {
 export default defineConfig({
   base: './',
   logLevel: 'warn',
-  worker: { format: 'es' },
+  // See vite.node.config.ts for `topLevelVar`.
+  worker: { format: 'es', rolldownOptions: { output: { topLevelVar: false } } },
   build: {
     outDir: 'dist/site',
     assetsInlineLimit: 0,

@@ -23,14 +23,31 @@ export interface Ritz {
   combine(weights: readonly Complex[]): Float64Array;
 }
 
+// These two loops are most of a search's time, so they take four entries a step, and the sums do not wait for each other.
 function dot(a: Float64Array, aStart: number, b: Float64Array, bStart: number, count: number): number {
-  let total = 0;
-  for (let l = 0; l < count; l++) total += a[aStart + l] * b[bStart + l];
-  return total;
+  let first = 0;
+  let second = 0;
+  let i = aStart;
+  let j = bStart;
+  for (; i + 3 < aStart + count; i += 4, j += 4) {
+    first += a[i] * b[j] + a[i + 1] * b[j + 1];
+    second += a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3];
+  }
+  while (i < aStart + count) first += a[i++] * b[j++];
+  return first + second;
 }
 
 function addTo(a: Float64Array, aStart: number, factor: number, b: Float64Array, bStart: number, count: number): void {
-  if (factor !== 0) for (let l = 0; l < count; l++) a[aStart + l] += factor * b[bStart + l];
+  if (factor === 0) return;
+  let i = aStart;
+  let j = bStart;
+  for (; i + 3 < aStart + count; i += 4, j += 4) {
+    a[i] += factor * b[j];
+    a[i + 1] += factor * b[j + 1];
+    a[i + 2] += factor * b[j + 2];
+    a[i + 3] += factor * b[j + 3];
+  }
+  while (i < aStart + count) a[i++] += factor * b[j++];
 }
 
 const lengthOf = (a: Float64Array): number => Math.sqrt(dot(a, 0, a, 0, a.length));

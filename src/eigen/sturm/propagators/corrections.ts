@@ -30,6 +30,45 @@ const potential = new Float64Array(STRIDE);
 /** The size of the last terms of the latest expansion. */
 export const truncation = new Float64Array(1);
 
+/** Of the terms of the two orders that were added last. */
+const sizes = new Float64Array(2);
+
+/** Adds the coefficients with j + 2m + 1 = order and order + 1. Their convolutions with V read the same numbers. */
+function addTwoOrders(order: number, degree: number): void {
+  let first = Math.abs((even[order - 1] = potential[order - 2] / (2 * order - 2)));
+  let second = Math.abs((even[order] = potential[order - 1] / (2 * order)));
+  odd[order - 1] = odd[order] = 0;
+  // a and b belong to δ^(j - 1) in the two solutions' C_m, and c and d to δ^j.
+  for (let m = 1, j = order - 2; j >= 0; m++, j -= 2) {
+    const below = (m - 1) * STRIDE + j;
+    const top = Math.min(j - 1, degree);
+    let evenTerm = even[below - top - 1];
+    let oddTerm = odd[below - top - 1];
+    let a = -(j + 1) * j * even[below + 1];
+    let b = -(j + 1) * j * odd[below + 1];
+    let c = -(j + 2) * (j + 1) * even[below + 2] + potential[top + 1] * evenTerm;
+    let d = -(j + 2) * (j + 1) * odd[below + 2] + potential[top + 1] * oddTerm;
+    for (let i = top; i >= 0; i--) {
+      const factor = potential[i];
+      a += factor * evenTerm;
+      b += factor * oddTerm;
+      c += factor * (evenTerm = even[below - i]);
+      d += factor * (oddTerm = odd[below - i]);
+    }
+    const share = 0.5 / (j + m);
+    even[below + STRIDE] = c * share;
+    odd[below + STRIDE] = d * share;
+    second += (Math.abs(c) + Math.abs(d)) * share * ETA_AT_ZERO[m + 1];
+    if (j === 0) break;
+    const lowerShare = 0.5 / (j + m - 1);
+    even[below + STRIDE - 1] = a * lowerShare;
+    odd[below + STRIDE - 1] = b * lowerShare;
+    first += (Math.abs(a) + Math.abs(b)) * lowerShare * ETA_AT_ZERO[m + 1];
+  }
+  sizes[0] = first;
+  sizes[1] = second;
+}
+
 /** `legendre` holds V's coefficients from the index 1 on; `mirrored` takes V(1 - δ). Returns the order. */
 export function expandCorrections(legendre: Float64Array, mirrored: boolean): number {
   const degree = legendre.length - 1;
@@ -43,30 +82,17 @@ export function expandCorrections(legendre: Float64Array, mirrored: boolean): nu
   even[0] = 0;
   odd[0] = 1;
   truncation[0] = 0;
-  let order = 1;
-  for (let last = 0, before = 0; degree > 0 && order < MAX_ORDER;) {
-    let terms = Math.abs((even[order] = potential[order - 1] / (2 * order)));
-    odd[order] = 0;
-    order++;
-    for (let m = 1, j = order - 3; j >= 0; m++, j -= 2) {
-      const below = (m - 1) * STRIDE + j;
-      let a = -(j + 2) * (j + 1) * even[below + 2];
-      let b = -(j + 2) * (j + 1) * odd[below + 2];
-      for (let i = Math.min(j, degree); i >= 0; i--) {
-        a += potential[i] * even[below - i];
-        b += potential[i] * odd[below - i];
-      }
-      const share = 0.5 / (j + m);
-      even[below + STRIDE] = a * share;
-      odd[below + STRIDE] = b * share;
-      terms += (Math.abs(a) + Math.abs(b)) * share * ETA_AT_ZERO[m + 1];
+  if (degree === 0) return 1;
+  for (let order = 2, last = 0, before = 0; ; order += 2) {
+    addTwoOrders(order, degree);
+    for (let reached = order; reached < order + 2; reached++) {
+      const terms = sizes[reached - order];
+      truncation[0] = reached * (terms + last + before);
+      if (reached === MAX_ORDER || (reached > degree + 2 && truncation[0] < 1e-15 * size)) return reached;
+      before = last;
+      last = terms;
     }
-    truncation[0] = order * (terms + last + before);
-    if (order > degree + 2 && truncation[0] < 1e-15 * size) break;
-    before = last;
-    last = terms;
   }
-  return order;
 }
 
 /** The highest m of an expansion. */

@@ -1,5 +1,6 @@
 // Ixaru's functions: η_{-1}(Z) = cosh √Z, η_0 = sinh √Z / √Z, and Z η_m = η_{m-2} - (2m - 1) η_{m-1}. They are entire,
 // with η_m' = η_{m+1} / 2. The recurrence runs upwards for large |Z|, and else downwards from the Taylor series.
+import { hypot } from '../../../numerics/complex.ts';
 
 const MAX_ETA = 22;
 
@@ -45,7 +46,7 @@ export function fillEta(z: number, top: number): number {
 
 /** Fills `eta` and `etaImag` with a common multiple of the functions at Z = x + iy. */
 export function fillComplexEta(x: number, y: number, top: number): void {
-  const size = Math.hypot(x, y);
+  const size = hypot(x, y);
   if (runsUpwards(size, top)) {
     const large = Math.sqrt((size + Math.abs(x)) / 2);
     const a = x >= 0 ? large : Math.abs(y) / (2 * large);

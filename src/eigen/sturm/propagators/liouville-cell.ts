@@ -186,7 +186,8 @@ export class LiouvilleCell implements Cell {
   complexMatrix(real: number, imag: number, out: Float64Array): void {
     const { table, top, left, right } = this;
     const h = this.node.length;
-    const [x, y] = [(this.level - real) * h * h, -imag * h * h];
+    const x = (this.level - real) * h * h;
+    const y = -imag * h * h;
     fillComplexEta(x, y, top + 1);
     for (let part = 0; part < 2; part++) {
       const functions = part === 0 ? eta : etaImag;
