@@ -14,6 +14,9 @@ export interface ComplexMatrix {
 }
 
 export const complex = (re: number, im: number = 0): Complex => ({ re, im });
+export const ZERO = complex(0);
+export const ONE = complex(1);
+
 export const plus = (a: Complex, b: Complex): Complex => complex(a.re + b.re, a.im + b.im);
 export const minus = (a: Complex, b: Complex): Complex => complex(a.re - b.re, a.im - b.im);
 export const times = (a: Complex, b: Complex): Complex => complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re);

@@ -1,8 +1,8 @@
 // ρ(t) = Im ∫ m(λ) dλ / π, from a point below the spectrum to t through the upper half plane (Stieltjes' inversion
 // formula). Away from the axis m is smooth, so that eigenvalues, embedded ones too, need no search. The path rises
 // at 45 degrees and comes straight down on t.
+import { complex, minus, modulus, plus, scaled, ZERO, type Complex } from '../../../numerics/complex.ts';
 import { gaussLegendre } from '../../../numerics/quadrature.ts';
-import { minus, plus, scale, size, ZERO, type Complex } from './complex.ts';
 import type { Weyl } from './weyl.ts';
 
 export interface Measure {
@@ -19,7 +19,7 @@ const SHARE = 0.1;
 function interpolate(values: readonly Complex[], at: number): Complex {
   const lagrange = (point: number): number =>
     POINTS.reduce((product, other) => (other === point ? product : (product * (other - at)) / (other - point)), 1);
-  return values.reduce((total, value, j) => plus(total, scale(value, lagrange(POINTS[j]))), ZERO);
+  return values.reduce((total, value, j) => plus(total, scaled(value, lagrange(POINTS[j]))), ZERO);
 }
 
 /** m dλ/ds, to about that accuracy. */
@@ -44,20 +44,20 @@ function integrate(integrand: Integrand, from: number, to: number, tolerance: nu
     const accuracy = ((touchesAxis(a) ? 2 : 0.1) * tolerance) / (b - a);
     const samples = Array.from(POINTS, (point) => integrand(a + point * (b - a), accuracy));
     const values = samples.map(({ value }) => value);
-    const moments = values.map((value, j) => scale(value, POINTS[j] * (b - a)));
+    const moments = values.map((value, j) => scaled(value, POINTS[j] * (b - a)));
     return {
       values,
-      integral: (b - a) * values.reduce((total, value, j) => total + WEIGHTS[j] * value[1], 0),
+      integral: (b - a) * values.reduce((total, value, j) => total + WEIGHTS[j] * value.im, 0),
       error: (b - a) * samples.reduce((total, { error }, j) => total + WEIGHTS[j] * error, 0),
-      residue: touchesAxis(a) ? interpolate(moments, 0)[0] : 0,
+      residue: touchesAxis(a) ? interpolate(moments, 0).re : 0,
     };
   };
   // Resonances and close eigenvalues show only below the lowest Gauss point. One sample far lower down looks for them.
   const hidden = ({ values, residue }: Panel, width: number): number => {
-    const s = Math.max(closest ?? 0, tolerance / size(values[0]));
+    const s = Math.max(closest ?? 0, tolerance / modulus(values[0]));
     if (s >= POINTS[0] * width || residue > 4 * tolerance) return 0;
     const { value, error } = integrand(s, (10 * tolerance) / width);
-    return Math.max(0, size(minus(value, interpolate(values, s / width))) - error) * POINTS[0] * width;
+    return Math.max(0, modulus(minus(value, interpolate(values, s / width))) - error) * POINTS[0] * width;
   };
   let panels = 0;
   const refine = (a: number, b: number, whole: Panel): Sum => {
@@ -104,16 +104,16 @@ export class Contour {
     const before = this.known.reduce((best, each) => (each.t <= t && each.t > best.t ? each : best));
     const tolerance = SHARE * this.tolerance * (1 + before.rho);
     const rising: Integrand = (s, accuracy) => {
-      const { m, error } = this.sample([start + s, s], accuracy / 20);
-      return { value: [m[0] - m[1], m[0] + m[1]], error };
+      const { m, error } = this.sample(complex(start + s, s), accuracy / 20);
+      return { value: complex(m.re - m.im, m.re + m.im), error };
     };
     const height = t - start;
     // At the threshold m has a root singularity, which the height ε = s² removes.
     const power = Math.abs(t - threshold) < 1e-12 * height ? 2 : 1;
     const falling: Integrand = (s, accuracy) => {
       const rate = height * power * s ** (power - 1);
-      const { m, error } = this.sample([t, height * s ** power], accuracy / rate);
-      return { value: [m[1] * rate, -m[0] * rate], error: error * rate };
+      const { m, error } = this.sample(complex(t, height * s ** power), accuracy / rate);
+      return { value: complex(m.im * rate, -m.re * rate), error: error * rate };
     };
     const step = integrate(rising, before.t - start, height, tolerance / 40);
     const fall = integrate(falling, 0, 1, tolerance, (this.request.lowest(t) / height) ** (1 / power));
@@ -129,6 +129,6 @@ export class Contour {
 
   private sample(energy: Complex, accuracy: number): ReturnType<Weyl> {
     const { m, error } = this.weyl(energy, accuracy);
-    return { m, error: error + 4 * Number.EPSILON * size(m) };
+    return { m, error: error + 4 * Number.EPSILON * modulus(m) };
   }
 }

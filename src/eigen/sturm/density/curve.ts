@@ -1,5 +1,5 @@
 // The spectral function over a range, as a polygon with a vertical side at each eigenvalue.
-import { minus, over, plus, times, type Complex } from './complex.ts';
+import { complex, minus, over, plus, times } from '../../../numerics/complex.ts';
 import type { Weyl } from './weyl.ts';
 
 export interface DensityPoint {
@@ -18,17 +18,17 @@ const VISIBLE = 1e-3;
 function poleNear(weyl: Weyl, guess: number, width: number): { t: number; jump: number } | undefined {
   let pole = { t: guess, jump: 0 };
   for (const height of [width, width / 2, width / 4]) {
-    const points = [1, 1.5, 2].map((share): Complex => [pole.t, share * height]);
+    const points = [1, 1.5, 2].map((share) => complex(pole.t, share * height));
     const [a, b, c] = points.map((point) => weyl(point, 1e-5 * (1 + pole.jump / height)).m);
     const ratio = over(minus(a, b), minus(b, c));
-    const t = over(minus(times(ratio, points[0]), points[2]), plus(ratio, [-1, 0]));
-    const [jump] = over(
+    const t = over(minus(times(ratio, points[0]), points[2]), plus(ratio, complex(-1)));
+    const { re: jump } = over(
       times(minus(a, b), times(minus(t, points[0]), minus(t, points[1]))),
       minus(points[0], points[1]),
     );
-    if (!(Math.abs(t[1]) < (0.04 * height * height) / width && Math.abs(t[0] - guess) < width && jump > 0))
+    if (!(Math.abs(t.im) < (0.04 * height * height) / width && Math.abs(t.re - guess) < width && jump > 0))
       return undefined;
-    pole = { t: t[0], jump };
+    pole = { t: t.re, jump };
   }
   return pole;
 }
@@ -37,7 +37,7 @@ function poleNear(weyl: Weyl, guess: number, width: number): { t: number; jump: 
 export function continuousPart(weyl: Weyl, rhoAt: (t: number) => number, from: number, to: number): DensityPoint[] {
   const width = (to - from) / FIRST_INTERVALS;
   const grid = Array.from({ length: FIRST_INTERVALS + 1 }, (_, i) => (i === FIRST_INTERVALS ? to : from + i * width));
-  const heights = grid.map((t) => weyl([t, width], 1e-4).m[1]);
+  const heights = grid.map((t) => weyl(complex(t, width), 1e-4).m.im);
   const poles = grid
     .flatMap((t, i) =>
       heights[i] > heights[i - 1] && heights[i] >= heights[i + 1] ? (poleNear(weyl, t, width) ?? []) : [],

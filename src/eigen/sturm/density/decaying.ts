@@ -1,52 +1,64 @@
 // Estimates of the solution that decays towards a singular end, at a complex energy and at the far edge of a cell.
+import {
+  complex,
+  minus,
+  modulus,
+  ONE,
+  over,
+  plus,
+  scaled,
+  squareRoot,
+  times,
+  ZERO,
+  type Complex,
+} from '../../../numerics/complex.ts';
 import { periodMesh } from '../ends/periodic.ts';
 import type { End } from '../mesh/layout.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Cell } from '../propagators/cell.ts';
 import { LiouvilleCell } from '../propagators/liouville-cell.ts';
-import { minus, ONE, over, plus, root, scale, size, times, ZERO, type Complex } from './complex.ts';
 import { Pair, type State } from './pair.ts';
 
 /** Riccati's equation r' + r² = V - E, iterated twice from r = -√(V - E); nothing near a turning point. */
 function byWkb(cell: LiouvilleCell, side: number, energy: Complex): State | undefined {
   const { m, kappa, potential } = cell.edge(side);
-  const square = minus([potential[0], 0], energy);
-  const k = root(square);
-  const first = over([potential[1] / 4, 0], square);
-  const second = over(minus(over([potential[2] / 8, 0], square), scale(times(first, first), 2.5)), k);
-  if (!(size(first) + size(second) < 0.05 * size(k))) return undefined;
-  return [ONE, scale(plus(plus(k, first), plus(second, [kappa, 0])), -m * m)];
+  const square = minus(complex(potential[0]), energy);
+  const k = squareRoot(square);
+  const first = over(complex(potential[1] / 4), square);
+  const second = over(minus(over(complex(potential[2] / 8), square), scaled(times(first, first), 2.5)), k);
+  if (!(modulus(first) + modulus(second) < 0.05 * modulus(k))) return undefined;
+  return [ONE, scaled(plus(plus(k, first), plus(second, complex(kappa))), -m * m)];
 }
 
 /** As for the starts of real shots. */
 function byEuler({ node }: Cell, { side, position }: End, energy: Complex): State {
   const { s, x, barrier, weight, pRate, inverseP } = side < 0 ? node.left : node.right;
   const d = Number.isFinite(position) ? node.chart.distance(s, position) : Math.abs(x);
-  const square = minus([barrier * d * d + 0.25, 0], scale(energy, weight * d * d));
+  const square = minus(complex(barrier * d * d + 0.25), scaled(energy, weight * d * d));
   const shift = (Number.isFinite(position) ? 0.5 : -0.5) + (side * pRate * d) / 2;
-  return [ONE, scale(plus(size(square) < 1e-14 ? ZERO : root(square), [shift, 0]), -1 / (d * inverseP))];
+  return [ONE, scaled(plus(modulus(square) < 1e-14 ? ZERO : squareRoot(square), complex(shift)), -1 / (d * inverseP))];
 }
 
 /** The eigenvector of the next period's transfer matrix that shrinks. */
 function byFloquet(period: Mesh, side: number, energy: Complex): State {
   const pair = new Pair([ONE, ZERO], [ZERO, ONE]);
-  period.traverse(size(energy), side, (cell) => {
+  period.traverse(modulus(energy), side, (cell) => {
     pair.advance(cell, energy, side);
     return false;
   });
   const [[a, c], [b, d]] = [pair.state(0), pair.state(1)];
-  const spread = root(plus(times(minus(a, d), minus(a, d)), scale(times(b, c), 4)));
+  const spread = squareRoot(plus(times(minus(a, d), minus(a, d)), scaled(times(b, c), 4)));
   const [first, second] = [1, -1].map((sign) => {
-    const multiplier = scale(plus(plus(a, d), scale(spread, sign)), 0.5);
+    const multiplier = scaled(plus(plus(a, d), scaled(spread, sign)), 0.5);
     const [upper, lower] = [minus(multiplier, a), minus(multiplier, d)];
-    const state: State = size(upper) > size(lower) ? [b, upper] : [lower, c];
-    return { state, size: size(multiplier) };
+    const state: State = modulus(upper) > modulus(lower) ? [b, upper] : [lower, c];
+    return { state, size: modulus(multiplier) };
   });
   // Just above a band the two are of one size, and the one that decays carries energy outwards.
   const isFirst =
     Math.abs(first.size / second.size - 1) > 1e-7
       ? first.size < second.size
-      : over(first.state[1], first.state[0])[1] > 0;
+      : over(first.state[1], first.state[0]).im > 0;
   return isFirst ? first.state : second.state;
 }
 

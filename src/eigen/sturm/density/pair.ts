@@ -1,6 +1,6 @@
 // Two complex solutions that are carried across cells together, up to a common factor.
+import { complex, type Complex } from '../../../numerics/complex.ts';
 import type { Cell } from '../propagators/cell.ts';
-import type { Complex } from './complex.ts';
 
 /** (y, z), with z looking the way that the solution is carried. */
 export type State = readonly [Complex, Complex];
@@ -12,22 +12,19 @@ export class Pair {
   private readonly parts: Float64Array;
 
   constructor(first: State, second: State) {
-    this.parts = Float64Array.of(...first[0], ...first[1], ...second[0], ...second[1]);
+    this.parts = Float64Array.from([...first, ...second].flatMap(({ re, im }) => [re, im]));
   }
 
   state(which: number): State {
     const [v, at] = [this.parts, 4 * which];
-    return [
-      [v[at], v[at + 1]],
-      [v[at + 2], v[at + 3]],
-    ];
+    return [complex(v[at], v[at + 1]), complex(v[at + 2], v[at + 3])];
   }
 
   advance(cell: Cell, energy: Complex, direction: number): void {
     const v = this.parts;
     const a = direction > 0 ? 0 : 6;
     const d = 6 - a;
-    cell.complexMatrix(energy[0], energy[1], matrix);
+    cell.complexMatrix(energy.re, energy.im, matrix);
     for (let at = 0; at < 8; at += 4) {
       const y0 = v[at];
       const y1 = v[at + 1];

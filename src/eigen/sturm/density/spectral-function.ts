@@ -1,4 +1,5 @@
 // Answers a `density` line.
+import { complex } from '../../../numerics/complex.ts';
 import type { Diagnostic, EigenRequest } from '../../../language/problem.ts';
 import { logFactorAt } from '../functions/factor.ts';
 import { Search } from '../search.ts';
@@ -52,7 +53,7 @@ function belowSpectrum(problem: SturmProblem, weyl: Weyl, lowest: number | undef
   }
   // The spectrum is the whole line, but its density dies out as the barrier behind the regular end grows.
   const negligible = 1e-4 * problem.task.tolerance;
-  const isNegligible = (t: number): boolean => weyl([t, 1e-30], negligible / step).m[1] * step < negligible;
+  const isNegligible = (t: number): boolean => weyl(complex(t, 1e-30), negligible / step).m.im * step < negligible;
   for (let i = 0; i < 60; i++, step *= 2)
     if (isNegligible(survey.bottom - step) && isNegligible(survey.bottom - 2 * step)) return survey.bottom - 2 * step;
   throw new Failure('no-spectral-function', 'The spectral function is not finite: the spectrum has no lower end.');

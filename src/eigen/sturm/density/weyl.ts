@@ -1,10 +1,21 @@
 // Weyl's function m(λ) in the upper half plane. Two solutions are carried outwards from the regular end: φ, which meets
 // the condition, and θ with the Wronskian 1. Then θ + m φ is the solution that decays at the other end. The walk stops
 // where Weyl's circle has shrunk to the accuracy, or where m has stayed the same while the distance doubled.
+import {
+  complex,
+  minus,
+  modulus,
+  ONE,
+  over,
+  plus,
+  scaled,
+  times,
+  ZERO,
+  type Complex,
+} from '../../../numerics/complex.ts';
 import type { End } from '../mesh/layout.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Line } from '../problem/boundary.ts';
-import { minus, ONE, over, plus, scale, size, times, ZERO, type Complex } from './complex.ts';
 import { DecayingSolution } from './decaying.ts';
 import { Pair, type State } from './pair.ts';
 
@@ -23,7 +34,7 @@ const MAX_CELLS = 20_000;
 const LOOKS = 4;
 
 function stateOn({ constant, rate }: Line, energy: Complex): State {
-  const [y, z] = [0, 1].map((part) => plus([constant[part], 0], scale(energy, rate[part])));
+  const [y, z] = [0, 1].map((part) => plus(complex(constant[part]), scaled(energy, rate[part])));
   return [y, z];
 }
 
@@ -33,7 +44,7 @@ function matching(pair: Pair, [y, z]: State): Complex {
     const [otherY, otherZ] = pair.state(which);
     return minus(times(z, otherY), times(y, otherZ));
   });
-  return scale(over(theta, phi), -1);
+  return scaled(over(theta, phi), -1);
 }
 
 /** `line` is φ at the regular end. */
@@ -46,11 +57,11 @@ export function weylFunction(mesh: Mesh, far: End, line: Line): Weyl {
   const [y, z] = norm > 0 ? [rate[0] / norm, rate[1] / norm] : [constant[1] / square, -constant[0] / square];
   const decaying = new DecayingSolution(mesh, far);
   return (energy, accuracy) => {
-    const pair = new Pair(stateOn(line, energy), [scale(ONE, y), scale(ONE, z)]);
+    const pair = new Pair(stateOn(line, energy), [complex(y), complex(z)]);
     const looks: Complex[] = [];
-    let result: WeylValue = { m: [NaN, NaN], error: Infinity };
+    let result: WeylValue = { m: complex(NaN, NaN), error: Infinity };
     let [count, nextLook] = [0, 2 * extent];
-    const isDone = mesh.traverse(size(energy), side, (cell) => {
+    const isDone = mesh.traverse(modulus(energy), side, (cell) => {
       pair.advance(cell, energy, side);
       const diameter = pair.diameter();
       if (diameter < accuracy || ++count >= MAX_CELLS) {
@@ -64,16 +75,16 @@ export function weylFunction(mesh: Mesh, far: End, line: Line): Weyl {
       if (!state) return false;
       const m = matching(pair, state);
       const drift =
-        looks.length < LOOKS ? Infinity : Math.max(...looks.slice(-LOOKS).map((earlier) => size(minus(earlier, m))));
+        looks.length < LOOKS ? Infinity : Math.max(...looks.slice(-LOOKS).map((earlier) => modulus(minus(earlier, m))));
       looks.push(m);
       nextLook = distance * 2 ** (1 / LOOKS);
       result = { m, error: Math.min(diameter, drift) };
       // A small m that is still growing has not settled, however small its changes are.
-      return drift < Math.min(accuracy, 0.05 * size(m)) + 1e-14 * size(m);
+      return drift < Math.min(accuracy, 0.05 * modulus(m)) + 1e-14 * modulus(m);
     });
     mesh.request.work.spend(4 * count);
     if (isDone || far.type !== 'regular') return result;
     const [endY, endZ] = stateOn(mesh.boundaries[(side + 1) / 2]?.line ?? DIRICHLET_LINE, energy);
-    return { m: matching(pair, [endY, scale(endZ, -1)]), error: 0 };
+    return { m: matching(pair, [endY, scaled(endZ, -1)]), error: 0 };
   };
 }
