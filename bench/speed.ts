@@ -48,18 +48,36 @@ function timeCases(cases: readonly Case[]): Map<Case, number> {
 const inNewProcess = (script: string): unknown =>
   JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' }));
 
-/** In a process of its own: the time of a warm solve, and the array memory that the first one leaves allocated. */
-function cost(text: string, settings: SolveOptions['settings']): { time: number; memory: number } {
+/** The array memory that a process's first solve leaves allocated. */
+function memoryOf(text: string, settings: SolveOptions['settings']): number {
   return inNewProcess(`import { compile, solve } from 'twopoint';
     const problem = compile(${JSON.stringify(text)});
-    const work = () => solve(problem, { settings: ${JSON.stringify(settings)} });
     const before = process.memoryUsage().arrayBuffers;
-    work();
-    const memory = process.memoryUsage().arrayBuffers - before;
-    console.log(JSON.stringify({ memory, time: (${String(best)})(work, 3000, 6) }));`) as {
-    time: number;
-    memory: number;
-  };
+    solve(problem, { settings: ${JSON.stringify(settings)} });
+    console.log(process.memoryUsage().arrayBuffers - before);`) as number;
+}
+
+/**
+ * How time and memory grow from each size of a fixed mesh to the next. The sizes take turns, in batches of the same
+ * total length: the best of many short solves would catch quiet moments that no long one can.
+ */
+function growth(text: string): string {
+  const problem = compile(text);
+  const sizes = [1e3, 1e4, 1e5].map((intervals) => {
+    const settings = { mesh: 'fixed', intervals };
+    return { settings, count: 1e5 / intervals, time: Infinity, memory: memoryOf(text, settings) };
+  });
+  for (let round = 0; round < 16; round++) {
+    for (const size of sizes) {
+      const batch = (): void => {
+        for (let call = 0; call < size.count; call++) solve(problem, { settings: size.settings });
+      };
+      size.time = Math.min(size.time, best(batch, 0) / size.count);
+    }
+  }
+  const ratios = (key: 'time' | 'memory'): string =>
+    [1, 2].map((i) => (sizes[i][key] / sizes[i - 1][key]).toFixed(1)).join(' and ');
+  return `${ratios('time')} times the time, ${ratios('memory')} times the memory; ${figure(sizes[2].time)} ms at the last`;
 }
 
 function chain(count: number): string {
@@ -99,14 +117,11 @@ const versus = (some: readonly Case[], peer: 'colnew' | 'matslise'): string =>
 const [layers, eigen] = [withPeers('layers', 'colnew'), withPeers('eigen', 'sledge', 'matslise')];
 const [slowest, longest] = [...times].reduce((a, b) => (b[1] > a[1] ? b : a));
 const bratu = "y'' + exp(y) = 0; x in [0, 1]; y(0) = 0; y(1) = 0";
-const sizes = [1e3, 1e4, 1e5].map((intervals) => cost(bratu, { mesh: 'fixed', intervals }));
-const growth = (key: 'time' | 'memory'): string =>
-  [1, 2].map((i) => figure(sizes[i][key] / sizes[i - 1][key])).join(' and ');
 const [low, high] = [10, 10_000].map((index) => {
   const problem = compile(`-y'' + exp(x)*y = lambda*y; x in [0, pi]; y(0) = 0; y(pi) = 0; find ${index}`);
   return best(() => solve(problem), 300);
 });
-const [small, large] = [10, 50].map((count) => cost(chain(count), {}).time);
+const [small, large] = [10, 50].map((count) => compile(chain(count))).map((problem) => best(() => solve(problem), 3000));
 
 const rows = [
   [
@@ -123,10 +138,8 @@ const rows = [
     `The slowest of all ${cases.length} cases`,
     `${figure(longest)} ms (${slowest.name}), ${figure(longest / scipy)} times SciPy's mean`,
   ],
-  [
-    '1,000 to 10,000 to 100,000 intervals',
-    `${growth('time')} times the time, ${growth('memory')} times the memory; ${figure(sizes[2].time)} ms at the last`,
-  ],
+  ["1,000 to 10,000 to 100,000 intervals, Bratu's problem", growth(bratu)],
+  ['The same for a linear problem', growth("0.01y'' = y + x; x in [0, 1]; y(0) = 1; y(1) = 0")],
   ['Index 10,000 against index 10', `${figure(high / low)} times the time`],
   ['Compiling a case, warm', `${figure(geometricMean(cases.map(({ text }) => best(() => compile(text), 5, 3))))} ms`],
   ["Bratu's problem in a new process", coldStart(bratu)],
