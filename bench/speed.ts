@@ -121,7 +121,9 @@ const [low, high] = [10, 10_000].map((index) => {
   const problem = compile(`-y'' + exp(x)*y = lambda*y; x in [0, pi]; y(0) = 0; y(pi) = 0; find ${index}`);
   return best(() => solve(problem), 300);
 });
-const [small, large] = [10, 50].map((count) => compile(chain(count))).map((problem) => best(() => solve(problem), 3000));
+const [small, large] = [10, 50]
+  .map((count) => compile(chain(count)))
+  .map((problem) => best(() => solve(problem), 3000));
 
 const rows = [
   [

@@ -54,67 +54,89 @@ function nameEigenpair(pair: Eigenpair, { model, parameters }: CurveContext): Na
   };
 }
 
-/** The conditioning constants cost several solves, so they are computed when they are first read. */
-class WithConditioning {
-  #compute: Outcome['conditioning'];
-  #known: Conditioning | undefined;
-
-  constructor(compute: Outcome['conditioning']) {
-    this.#compute = compute;
-  }
-
-  get conditioning(): Conditioning | undefined {
-    this.#known ??= this.#compute?.();
-    this.#compute = undefined;
-    return this.#known;
-  }
+function byName(names: readonly { readonly name: string }[], values: ArrayLike<number>): Record<string, number> {
+  const named: Record<string, number> = {};
+  names.forEach(({ name }, i) => (named[name] = values[i]));
+  return named;
 }
 
-export function createResult(outcome: Outcome, { model, parameters, tolerance, milliseconds }: Circumstances): Result {
-  const context = model && { model, parameters };
+/** Filled field by field, because spreading outcomes of many shapes costs as much as a tenth of a small solve. */
+export class NamedResult implements Result, Record<keyof Result, unknown> {
+  readonly status: Result['status'];
+  readonly diagnostics: Result['diagnostics'];
+  readonly kind: Result['kind'];
+  readonly components: Result['components'];
+  readonly mesh: Result['mesh'];
+  readonly errorEstimate: Result['errorEstimate'];
+  readonly defect: Result['defect'];
+  readonly derivedConditions: Result['derivedConditions'];
+  readonly coefficients: Result['coefficients'];
+  readonly endpoints: Result['endpoints'];
+  readonly spectrum: Result['spectrum'];
+  readonly density: Result['density'];
+  readonly potential: Result['potential'];
+  readonly missDistance: Result['missDistance'];
+  readonly stats: Result['stats'];
+  readonly model: Result['model'];
+  readonly tolerance: number;
+  readonly milliseconds: number;
+  readonly solution: Result['solution'];
+  readonly eigenvalues: Result['eigenvalues'];
+  readonly parameters: Result['parameters'];
+  readonly constants: Result['constants'];
+  readonly branch: Result['branch'];
+  #computeConditioning: Outcome['conditioning'];
+  #conditioning: Conditioning | undefined;
 
-  const { branch } = outcome;
-  const solution = context && outcome.solution && new Curves(outcome.solution, context);
-  const eigenvalues = context && outcome.eigenvalues?.map((pair) => nameEigenpair(pair, context));
-  // Field by field, because spreading outcomes of many shapes costs as much as a tenth of a small solve.
-  const fields = {
-    status: outcome.status,
-    diagnostics: outcome.diagnostics,
-    kind: outcome.kind,
-    components: outcome.components,
-    mesh: outcome.mesh,
-    errorEstimate: outcome.errorEstimate,
-    defect: outcome.defect,
-    derivedConditions: outcome.derivedConditions,
-    coefficients: outcome.coefficients,
-    endpoints: outcome.endpoints,
-    spectrum: outcome.spectrum,
-    density: outcome.density,
-    potential: outcome.potential,
-    missDistance: outcome.missDistance,
-    stats: outcome.stats,
-    model,
-    tolerance,
-    milliseconds,
-    solution,
-    eigenvalues,
-    parameters: Object.fromEntries(model?.parameters.map(({ name }, i) => [name, parameters[i]]) ?? []),
-    constants: solution?.constants ?? {},
-    branch: context &&
+  constructor(outcome: Outcome, { model, parameters, tolerance, milliseconds }: Circumstances) {
+    const context = model && { model, parameters };
+    const { branch } = outcome;
+    this.status = outcome.status;
+    this.diagnostics = outcome.diagnostics;
+    this.kind = outcome.kind;
+    this.components = outcome.components;
+    this.mesh = outcome.mesh;
+    this.errorEstimate = outcome.errorEstimate;
+    this.defect = outcome.defect;
+    this.derivedConditions = outcome.derivedConditions;
+    this.coefficients = outcome.coefficients;
+    this.endpoints = outcome.endpoints;
+    this.spectrum = outcome.spectrum;
+    this.density = outcome.density;
+    this.potential = outcome.potential;
+    this.missDistance = outcome.missDistance;
+    this.stats = outcome.stats;
+    this.model = model;
+    this.tolerance = tolerance;
+    this.milliseconds = milliseconds;
+    this.solution = context && outcome.solution && new Curves(outcome.solution, context);
+    this.eigenvalues = context && outcome.eigenvalues?.map((pair) => nameEigenpair(pair, context));
+    this.parameters = byName(model?.parameters ?? [], parameters);
+    this.constants = this.solution?.constants ?? {};
+    this.branch = context &&
       branch && {
         ...branch,
         points: branch.points.map((point) => ({ ...point, solution: lazyCurves(() => point.solution(), context) })),
-      },
-    evaluate(name, x, index) {
-      const pair = index === undefined ? eigenvalues?.[0] : eigenvalues?.find((candidate) => candidate.index === index);
-      const curves = solution ?? pair?.eigenfunction();
-      if (curves) return curves.evaluate(name, x);
-      const missing = index === undefined ? 'nothing to evaluate' : `no eigenfunction with the index ${index}`;
-      throw new RangeError(`The result has ${missing}; its status is "${outcome.status}".`);
-    },
-    // JSON.stringify passes a key, which is no options object.
-    toJSON: (options) => toJson(result, typeof options === 'object' ? options : {}),
-  } satisfies Omit<Result, 'conditioning'> & Record<Exclude<keyof Result, 'conditioning'>, unknown>;
-  const result: Result = Object.assign(new WithConditioning(outcome.conditioning), fields);
-  return result;
+      };
+    this.#computeConditioning = outcome.conditioning;
+  }
+
+  /** The constants cost several solves, so they are computed when they are first read. */
+  get conditioning(): Conditioning | undefined {
+    this.#conditioning ??= this.#computeConditioning?.();
+    this.#computeConditioning = undefined;
+    return this.#conditioning;
+  }
+
+  readonly evaluate: Result['evaluate'] = (name, x, index) => {
+    const { eigenvalues, solution, status } = this;
+    const pair = index === undefined ? eigenvalues?.[0] : eigenvalues?.find((candidate) => candidate.index === index);
+    const curves = solution ?? pair?.eigenfunction();
+    if (curves) return curves.evaluate(name, x);
+    const missing = index === undefined ? 'nothing to evaluate' : `no eigenfunction with the index ${index}`;
+    throw new RangeError(`The result has ${missing}; its status is "${status}".`);
+  };
+
+  // JSON.stringify passes a key, which is no options object.
+  readonly toJSON: Result['toJSON'] = (options) => toJson(this, typeof options === 'object' ? options : {});
 }

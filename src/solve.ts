@@ -11,7 +11,7 @@ import { DEFAULT_TOLERANCE, type Settings } from './language/settings.ts';
 import { excerpt } from './language/spelling.ts';
 import type { Functions, Outcome, Progress, Task } from './outcome.ts';
 import { mergedSettings, parameterValues } from './overrides.ts';
-import { createResult, nameProgress, type Result } from './result.ts';
+import { NamedResult, nameProgress, type Result } from './result.ts';
 
 /** What may stand in the place of a component's name. */
 interface OwnComponents {
@@ -104,5 +104,5 @@ export function solve(given: Problem | string, options: SolveOptions = {}): Resu
     problem.diagnostics.length > 0
       ? { ...outcome, diagnostics: [...problem.diagnostics, ...outcome.diagnostics] }
       : outcome;
-  return createResult(whole, { model, parameters, tolerance, milliseconds: performance.now() - start });
+  return new NamedResult(whole, { model, parameters, tolerance, milliseconds: performance.now() - start });
 }

@@ -20,7 +20,7 @@ export interface Variation {
 /** Some functions of one variable with their derivatives, `[function][order]`, remembered for the last argument. */
 class Shapes {
   readonly count: number;
-  private readonly orders: number;
+  readonly orders: number;
   private readonly kernel: Kernel;
 
   constructor(functions: readonly Expr[], highestOrder: number, fixed: readonly string[]) {
@@ -34,15 +34,17 @@ class Shapes {
     this.kernel = compileKernel(outputs, { varying: [VARIABLE], fixed });
   }
 
-  bind(fixed: Float64Array): (index: number, order: number, x: number) => number {
-    const input = doubles(1).fill(NaN);
+  /** The array that it gives is overwritten at the next other argument. */
+  bind(fixed: Float64Array): (x: number) => Float64Array {
+    const input = doubles(1);
     const output = doubles(this.count * this.orders);
-    return (index, order, x) => {
+    input[0] = NaN;
+    return (x) => {
       if (x !== input[0]) {
         input[0] = x;
         this.kernel(1, input, fixed, output);
       }
-      return order < this.orders ? output[index * this.orders + order] : 0;
+      return output;
     };
   }
 }
@@ -139,17 +141,21 @@ export function startingGuess(
   const [left, right] = axis.ends();
   const origin = Number.isFinite(left) ? left : Number.isFinite(right) ? right : 0;
   const rate = Number.isFinite(right - left) ? 1 / (right - left) : Number.isFinite(right) ? -1 : 1;
-  const rates = Array.from({ length: layout.highestOrder + 1 }, (_, order) => rate ** order);
-  const shape = (index: number, order: number, x: number): number =>
-    scaled(index, order, (x - origin) * rate) * (rates[order] ?? 0);
+  const { orders } = known.shapes;
+  const rates = doubles(orders);
+  for (let order = 0; order < orders; order++) rates[order] = order === 0 ? 1 : rate * rates[order - 1];
+  const shapesAt = (x: number): Float64Array => scaled((x - origin) * rate);
   const count = known.shapes.count - 1;
   const n = layout.functions;
   let weights = doubles(count * n);
   const value = (j: number, order: number, x: number): number => {
-    if (model.functions[j].guess) return guess(j, order, x);
-    let total = hump * shape(count, order, x);
-    for (let k = 0; k < count; k++) if (weights[k * n + j] !== 0) total += weights[k * n + j] * shape(k, order, x);
-    return total;
+    if (order >= orders) return 0;
+    if (model.functions[j].guess) return guess(x)[j * orders + order];
+    const shapes = shapesAt(x);
+    let total = hump * shapes[count * orders + order];
+    for (let k = 0; k < count; k++)
+      if (weights[k * n + j] !== 0) total += weights[k * n + j] * shapes[k * orders + order];
+    return total * rates[order];
   };
 
   // At this distance the decaying shapes have vanished.
@@ -161,8 +167,8 @@ export function startingGuess(
   const residuals = doubles(conditions.uses.length);
   const jacobian = doubles(conditions.uses.length * length);
   const eachState = (p: number, visit: (j: number, order: number, place: number) => void): void =>
-    layout.orders.forEach((orders, j) => {
-      for (let d = 0; d < orders; d++) visit(j, d, p * layout.states + layout.stateStart[j] + d);
+    layout.orders.forEach((order, j) => {
+      for (let d = 0; d < order; d++) visit(j, d, p * layout.states + layout.stateStart[j] + d);
     });
   points.forEach((x, p) => eachState(p, (j, d, place) => (states[place] = value(j, d, x) || 0)));
   conditions.bind(parameters, points).evaluate(states, constants, residuals, jacobian);
@@ -175,7 +181,7 @@ export function startingGuess(
         const entry = jacobian[q * length + place];
         if (entry === 0 || model.functions[j].guess) return;
         size += Math.abs(entry * rates[d]);
-        for (let k = 0; k < count; k++) row[k * n + j] += entry * shape(k, d, points[p]);
+        for (let k = 0; k < count; k++) row[k * n + j] += entry * rates[d] * shapesAt(points[p])[k * orders + d];
       });
     }
     row[count * n] = -residuals[q];

@@ -3,7 +3,13 @@
 // left node:   y^(d) = Σ_e z_e (h s)^(e-d) / (e-d)!  +  h^(m-d) Σ c_l I^(m-d) P_l(s).
 // This keeps rounding errors small on wildly uneven meshes (Ascher, Pruess and Russell, 1983).
 import { doubles } from '../numerics/buffers.ts';
-import { differentiateSeries, gaussTransform, integrateValues, legendreValues } from '../numerics/legendre.ts';
+import {
+  differentiateSeries,
+  gaussTransform,
+  integrateValues,
+  legendreSum,
+  legendreValues,
+} from '../numerics/legendre.ts';
 import type { BasisTable } from '../numerics/legendre.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import { locate } from '../numerics/search.ts';
@@ -14,6 +20,9 @@ const NO_CONSTANTS = new Float64Array(0);
 let spare = new Float64Array(64);
 const scratchOf = (length: number): Float64Array =>
   spare.length < length ? (spare = new Float64Array(2 * length)) : spare;
+
+const isSameMesh = (a: Float64Array, b: Float64Array): boolean =>
+  a === b || (a.length === b.length && a.every((t, i) => t === b[i]));
 
 export class Piecewise {
   readonly layout: Layout;
@@ -126,13 +135,13 @@ export class Piecewise {
 
   /** On another mesh of the same interval: the states at its nodes, the highest derivatives at its Gauss points. */
   resample(mesh: Float64Array, terms: number): Piecewise {
-    if (mesh === this.mesh && terms >= this.terms) return this.withTerms(terms);
+    if (terms >= this.terms && isSameMesh(mesh, this.mesh)) return this.withTerms(terms);
     const { layout, data } = this;
     const { orders, states, stateStart, functions } = layout;
     const old = this.mesh;
     const result = new Piecewise(layout, mesh, terms);
     const { points } = gaussLegendre(terms);
-    const basis = doubles(this.terms);
+
     result.constants.set(this.constants);
     for (let i = 0, k = 0; i < mesh.length; i++) {
       while (k < this.intervals - 1 && old[k + 1] <= mesh[i]) k++;
@@ -145,12 +154,9 @@ export class Piecewise {
       for (let r = 0; r < terms && i < result.intervals; r++) {
         const t = mesh[i] + points[r] * (mesh[i + 1] - mesh[i]);
         while (k < this.intervals - 1 && old[k + 1] <= t) k++;
-        legendreValues((t - old[k]) / (old[k + 1] - old[k]), this.terms, basis);
-        for (let j = 0, from = this.termsOf(k, 0); j < functions; j++) {
-          let value = 0;
-          for (let l = 0; l < this.terms; l++) value += data[from++] * basis[l];
-          result.data[result.termsOf(i, j) + r] = value;
-        }
+        const s = (t - old[k]) / (old[k + 1] - old[k]);
+        for (let j = 0; j < functions; j++)
+          result.data[result.termsOf(i, j) + r] = legendreSum(data, this.termsOf(k, j), this.terms, s);
       }
     }
     result.transformTerms();

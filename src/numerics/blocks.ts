@@ -48,7 +48,10 @@ export class BlockSystem {
     for (const points of uses) {
       let first = intervals;
       let last = 0;
-      for (const point of points) [first, last] = [Math.min(first, nodes[point]), Math.max(last, nodes[point])];
+      for (const point of points) {
+        first = Math.min(first, nodes[point]);
+        last = Math.max(last, nodes[point]);
+      }
       this.lastNode.push(last);
       this.sumState.push(first < last ? size++ : -1);
     }
@@ -159,7 +162,8 @@ export class BlockSystem {
       for (let c = 0; c < length; c++) unit = Math.max(unit, Math.abs(conditions[q * length + c]));
       for (const point of uses[q]) {
         const node = nodes[point];
-        const [target, scale] = node === last ? [row, 1] : [(starts[node] + local[node] + sum) * width, 1 / unit];
+        const target = node === last ? row : (starts[node] + local[node] + sum) * width;
+        const scale = node === last ? 1 : 1 / unit;
         for (let s = 0; s < states; s++) panels[target + s] += scale * conditions[q * length + point * states + s];
       }
       for (let c = 0; c < constants; c++) panels[row + states + c] = conditions[(q + 1) * length - constants + c];

@@ -2,6 +2,7 @@
 // needs hundreds. Nothing is ever handed out twice; a block is collected with its last view.
 
 const BLOCK_BYTES = 1 << 17;
+const EMPTY = new Float64Array(0);
 let block = new ArrayBuffer(BLOCK_BYTES);
 let used = 0;
 
@@ -16,6 +17,7 @@ function reserve(bytes: number): number {
 }
 
 export function doubles(length: number): Float64Array {
+  if (length === 0) return EMPTY;
   if (length > BLOCK_BYTES / 32) return new Float64Array(length);
   const start = reserve(8 * length);
   return new Float64Array(block, start, length);

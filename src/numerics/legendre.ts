@@ -18,6 +18,25 @@ export function legendreValues(s: number, count: number, out: Float64Array): voi
   }
 }
 
+/** l / (l + 1), for as many terms as most series have. */
+const SHARES = Float64Array.from({ length: 32 }, (_, l) => l / (l + 1));
+
+/** Σ c_l P_l(s), for the `count` coefficients from `first` on. */
+export function legendreSum(coefficients: Float64Array, first: number, count: number, s: number): number {
+  const x = 2 * s - 1;
+  let previous = 1;
+  let current = x;
+  let total = coefficients[first];
+  for (let l = 1; l < count; l++) {
+    total += coefficients[first + l] * current;
+    const share = l < SHARES.length ? SHARES[l] : l / (l + 1);
+    const next = (1 + share) * x * current - share * previous;
+    previous = current;
+    current = next;
+  }
+  return total;
+}
+
 /** Turns `count + 1` values of q-fold integrals into `count` of (q + 1)-fold ones: ∫P_l = (P_{l+1} - P_{l-1}) / (4l + 2). */
 export function integrateValues(values: Float64Array, count: number): void {
   let below = -values[0];

@@ -1,4 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { doubles } from './buffers.ts';
 
 export interface Eigenvalues {
   readonly real: readonly number[];
@@ -21,7 +22,7 @@ export function eigenvaluesOf(matrix: Float64Array, n: number): Eigenvalues {
 }
 
 export function multiplyDense(a: Float64Array, b: Float64Array, n: number): Float64Array {
-  const product = new Float64Array(a.length);
+  const product = doubles(a.length);
   for (let row = 0; row < a.length; row += n) {
     for (let k = 0; k < n; k++) {
       const entry = a[row + k];

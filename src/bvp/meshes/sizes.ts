@@ -63,14 +63,22 @@ export class StepSizes {
   private profile(): { edges: number[]; starts: number[]; slopes: number[]; counts: number[] } {
     const { wishes } = this;
     const { left, right, fixedPoints } = this.system;
-    const all = [left, right, ...fixedPoints];
-    for (let w = 0; w < wishes.length; w += 3) all.push(wishes[w], wishes[w + 1]);
-    const sorted = copyOf(all).sort();
+    const nodes = doubles(2 + fixedPoints.length + (2 * wishes.length) / 3);
+    let all = 0;
+    nodes[all++] = left;
+    nodes[all++] = right;
+    for (const t of fixedPoints) nodes[all++] = t;
+    for (let w = 0; w < wishes.length; w += 3) {
+      nodes[all++] = wishes[w];
+      nodes[all++] = wishes[w + 1];
+    }
+    nodes.sort();
     let count = 1;
-    for (let i = 1; i < sorted.length; i++) if (sorted[i] > sorted[count - 1]) sorted[count++] = sorted[i];
-    const nodes = sorted.fill(Infinity, count);
-    const sizes = doubles(count).fill(right - left);
-    const caps = doubles(count).fill(right - left);
+    for (let i = 1; i < all; i++) if (nodes[i] > nodes[count - 1]) nodes[count++] = nodes[i];
+    for (let i = count; i < all; i++) nodes[i] = Infinity;
+    const sizes = doubles(count);
+    const caps = doubles(count);
+    for (let i = 0; i < count; i++) sizes[i] = caps[i] = right - left;
     for (let w = 0; w < wishes.length; w += 3) {
       for (
         let i = wishes[w] === right ? count - 1 : locate(nodes, wishes[w]);
