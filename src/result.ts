@@ -54,12 +54,6 @@ function nameEigenpair(pair: Eigenpair, { model, parameters }: CurveContext): Na
   };
 }
 
-function byName(names: readonly { readonly name: string }[], values: ArrayLike<number>): Record<string, number> {
-  const named: Record<string, number> = {};
-  names.forEach(({ name }, i) => (named[name] = values[i]));
-  return named;
-}
-
 /** Filled field by field, because spreading outcomes of many shapes costs as much as a tenth of a small solve. */
 export class NamedResult implements Result, Record<keyof Result, unknown> {
   readonly status: Result['status'];
@@ -111,7 +105,7 @@ export class NamedResult implements Result, Record<keyof Result, unknown> {
     this.milliseconds = milliseconds;
     this.solution = context && outcome.solution && new Curves(outcome.solution, context);
     this.eigenvalues = context && outcome.eigenvalues?.map((pair) => nameEigenpair(pair, context));
-    this.parameters = byName(model?.parameters ?? [], parameters);
+    this.parameters = Object.fromEntries(model?.parameters.map(({ name }, i) => [name, parameters[i]]) ?? []);
     this.constants = this.solution?.constants ?? {};
     this.branch = context &&
       branch && {

@@ -62,3 +62,8 @@ test('components are plain data, and say why they cannot take a problem', () => 
   expect(components.find(({ name }) => name === 'perturbation').refusal).toMatch(/eigenvalue problems/);
   expect(components.find(({ name }) => name === 'collocation').refusal).toBeUndefined();
 });
+
+test('a parameter may have the name of an inherited property', () => {
+  const { parameters } = solve("y'' = __proto__; x in [0, 1]; y(0) = y(1) = 0; __proto__ = 2");
+  expect(Object.entries(parameters)).toEqual([['__proto__', 2]]);
+});

@@ -21,6 +21,11 @@ let spare = new Float64Array(64);
 const scratchOf = (length: number): Float64Array =>
   spare.length < length ? (spare = new Float64Array(2 * length)) : spare;
 
+function allZero(values: Float64Array, from: number, to: number): boolean {
+  while (from < to && values[from] === 0) from++;
+  return from === to;
+}
+
 const isSameMesh = (a: Float64Array, b: Float64Array): boolean =>
   a === b || (a.length === b.length && a.every((t, i) => t === b[i]));
 
@@ -101,23 +106,23 @@ export class Piecewise {
     table.sampler(folds, folds)(this.data, this.termsOf(i, j), state, this.mesh, i, out, start, stride);
   }
 
-  /** Writes `[interval][point][t, jets]`, the input of the equations, at the table's points of every interval. */
-  sampleJets(table: BasisTable, out: Float64Array): void {
+  /** Writes `[interval][point][t, jets]`, the input of the equations, at the table's points from one interval up to another. */
+  sampleJets(table: BasisTable, out: Float64Array, from: number = 0, to: number = this.intervals): void {
     const { orders, jets, jetStart, states, stateStart } = this.layout;
-    const { mesh, data, intervals } = this;
+    const { mesh, data } = this;
     const { points } = table;
     const stride = jets + 1;
-    let zeros = 0;
-    while (zeros < data.length && data[zeros] === 0) zeros++;
-    if (zeros === data.length) out.fill(0);
-    for (let i = 0, place = 0; i < intervals; i++) {
+    const isZero =
+      allZero(data, from * states, to * states) && allZero(data, this.termsOf(from, 0), this.termsOf(to, 0));
+    if (isZero) out.fill(0);
+    for (let i = from, place = 0; i < to; i++) {
       const left = mesh[i];
       const h = mesh[i + 1] - left;
       for (let r = 0; r < points.length; r++, place += stride) out[place] = pointIn(left, h, points[r]);
     }
-    for (let j = 0; j < orders.length && zeros < data.length; j++) {
+    for (let j = 0; j < orders.length && !isZero; j++) {
       const sampler = table.sampler(orders[j], 0);
-      for (let i = 0, start = 1 + jetStart[j]; i < intervals; i++, start += points.length * stride)
+      for (let i = from, start = 1 + jetStart[j]; i < to; i++, start += points.length * stride)
         sampler(data, this.termsOf(i, j), i * states + stateStart[j], mesh, i, out, start, stride);
     }
   }

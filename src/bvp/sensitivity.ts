@@ -113,12 +113,12 @@ export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensiti
   };
   // One set of signs may cancel by chance. Where it matters, take the root mean square over all of them.
   const overAllSigns = ({ right, worst }: Response): number => distance(influences(problem, worst), right);
-  const fromPoints =
-    problem.system.form.kernels.holdsVariable && isCramped(solution.mesh)
-      ? overAllSigns(respond(pointNoise(problem, solution.constants)))
-      : 0;
+  const excessOf = ({ worst, response }: Response): number => worst.weight * Math.abs(response[worst.place] ?? 0);
+  const mayBeNoisy = problem.system.form.kernels.holdsVariable && isCramped(solution.mesh);
+  const noise = mayBeNoisy ? respond(pointNoise(problem, solution.constants)) : undefined;
+  const fromPoints = !noise ? 0 : excessOf(noise) < 1e-6 ? excessOf(noise) : overAllSigns(noise);
   const broad = probe(broadSizes(solution));
-  const bound = broad.worst.weight * Math.abs(broad.response[broad.worst.place] ?? 0);
+  const bound = excessOf(broad);
   if (bound < 1e-3 && broad.amplification < ILL_CONDITIONED / 100)
     return { excess: bound + fromPoints, amplification: broad.amplification, reach: broad.amplification };
   // Broad disturbances are unfair to a solution that grows from tiny values, so take each value's own size. That alone

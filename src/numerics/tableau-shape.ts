@@ -7,7 +7,14 @@ const MOST_COLUMNS = 24;
 
 interface TableauKernels {
   eliminate(tableaus: Tableaus, i: number): boolean;
-  forward(lower: Float64Array, order: Int32Array, count: number, sides: Float64Array, right: Float64Array): void;
+  forward(
+    lower: Float64Array,
+    order: Int32Array,
+    first: number,
+    end: number,
+    sides: Float64Array,
+    right: Float64Array,
+  ): void;
   backward(upper: Float64Array, count: number, sides: Float64Array, unknowns: Float64Array): void;
 }
 
@@ -85,8 +92,8 @@ function writeForward(shape: TableauShape): TableauKernels['forward'] {
   const target = (r: number): string => (r < inner ? `sides[side + ${r}]` : `right[i * ${states} + ${r - inner}]`);
   return generate(
     'forwardTableaus',
-    'lower, order, count, sides, right',
-    `for (let i = 0; i < count; i++) {
+    'lower, order, first, end, sides, right',
+    `for (let i = first; i < end; i++) {
       const top = (i * ${lowerSize}) & ${OFFSET}, side = (i * ${rows}) & ${OFFSET};
       ${each(0, rows, (r) => `let v${r} = sides[side + order[side + ${r}]];`)}
       ${each(0, rows, (r) => `${target(r)} = v${r} = v${r} ${rest(r)};`)}

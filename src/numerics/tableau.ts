@@ -122,15 +122,15 @@ export class Tableaus {
   }
 
   /** Applies the row operations to `sides`, `[tableau][row]`, and puts the lower rows in `right`, `[tableau][state]`. */
-  forward(sides: Float64Array, right: Float64Array): void {
-    const { lower, order, count } = this;
-    const { inner, rows, states, kernels } = this.shape;
-    if (kernels) return kernels.forward(lower, order, count, sides, right);
+  forward(sides: Float64Array, right: Float64Array, first: number = 0, end: number = this.count): void {
+    const { lower, order } = this;
+    const { inner, rows, states, lowerSize, kernels } = this.shape;
+    if (kernels) return kernels.forward(lower, order, first, end, sides, right);
     const values = doubles(rows);
-    for (let i = 0, side = 0, from = 0; i < count; i++, side += rows) {
+    for (let i = first, side = first * rows, from = first * lowerSize; i < end; i++, side += rows) {
       for (let r = 0; r < rows; r++) {
         let value = sides[side + order[side + r]];
-        for (let c = 0, end = r < inner ? r : inner; c < end; c++) value -= lower[from++] * values[c];
+        for (let c = 0, count = r < inner ? r : inner; c < count; c++) value -= lower[from++] * values[c];
         values[r] = value;
       }
       for (let p = 0; p < inner; p++) sides[side + p] = values[p];

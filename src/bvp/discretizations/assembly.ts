@@ -1,9 +1,16 @@
-// Fills one interval's tableau (see collocated.ts) from the Jacobian at its points, with each collocation row scaled.
+// Fills the intervals' tableaus (see collocated.ts) from the Jacobian at their points, and eliminates their terms.
+import { doubles } from '../../numerics/buffers.ts';
 import type { Collocated } from './collocated.ts';
 
-/** `problem.powers` are those of this interval's length. */
-export function assembleTableau(problem: Collocated, i: number): void {
-  const { output, scales, powers, local: factors } = problem;
+/** The powers of the length of the interval at hand, and room for three factors at each of its points. */
+interface Room {
+  readonly powers: Float64Array;
+  readonly factors: Float64Array;
+}
+
+/** Each collocation row is scaled. */
+function assembleTableau(problem: Collocated, i: number, { powers, factors }: Room): void {
+  const { output, scales } = problem;
   const a = problem.tableaus.entries.fill(0);
   const { inner, columns } = problem.tableaus.shape;
   const { orders, functions, states, constants, stateStart } = problem.system.layout;
@@ -67,4 +74,43 @@ export function assembleTableau(problem: Collocated, i: number): void {
       a[row + inner + states + constants + s] = -1;
     }
   }
+}
+
+function continuityScales({ table: { terms, peaks }, system }: Collocated, { powers }: Room): Float64Array {
+  const folds = system.layout.orders.flatMap((order) => Array.from({ length: order }, (_, d) => order - d));
+  return Float64Array.from(folds, (q) => 1 / (powers[q] * peaks[q * terms + (terms >> 1)]));
+}
+
+/**
+ * At a singular end a solution like t^3 has no trace in z_i and makes W singular. So there a continuity row may be a
+ * pivot, which brings z_{i+1} into the upper rows.
+ */
+function condenseOne(problem: Collocated, i: number, isAtSingularEnd: boolean, room: Room): boolean {
+  const { mesh, tableaus } = problem;
+  const { inner, rows, columns } = tableaus.shape;
+  const { powers } = room;
+  for (let q = 0; q < powers.length; q++) powers[q] = q === 0 ? 1 : powers[q - 1] * (mesh[i + 1] - mesh[i]);
+  assembleTableau(problem, i, room);
+  if (!tableaus.factor(i, isAtSingularEnd ? continuityScales(problem, room) : undefined)) return false;
+  const { entries } = tableaus;
+  const { blocks } = problem.blocks;
+  for (let r = inner, to = i * (rows - inner) * (columns - inner); r < rows; r++) {
+    for (let from = r * columns + inner, end = from + columns - inner; from < end;) blocks[to++] = entries[from++];
+  }
+  return true;
+}
+
+/** Factors the tableaus from `from` up to `to`, and hands what is left to the block system. False where one is singular. */
+export function condense(problem: Collocated, from: number, to: number): boolean {
+  const { system, mesh, table, condenser } = problem;
+  const first = system.singularEnds[0] ? 1 : 0;
+  const last = mesh.length - (system.singularEnds[1] ? 2 : 1);
+  let room: Room | undefined;
+  for (let i = from; i < to; i++) {
+    if (condenser && i >= first && i < last) i = condenser(problem, i, Math.min(to, last));
+    if (i === to) break;
+    room ??= { powers: doubles(Math.max(system.layout.highestOrder, 2) + 1), factors: doubles(3 * table.terms) };
+    if (!condenseOne(problem, i, i < first || i >= last, room)) return false;
+  }
+  return true;
 }

@@ -7,8 +7,6 @@
 //
 // Eliminating the terms there leaves one block row of the almost block diagonal system.
 import { BlockSystem } from '../../numerics/blocks.ts';
-import { doubles } from '../../numerics/buffers.ts';
-
 import { basisTable, type BasisTable } from '../../numerics/legendre.ts';
 
 import { usedScratch } from '../../numerics/scratch.ts';
@@ -18,10 +16,12 @@ import type { Breakdown, DiscreteProblem } from '../interfaces.ts';
 import { NodeConditions } from '../nodes.ts';
 import { Piecewise } from '../piecewise.ts';
 import type { System } from '../system.ts';
-import { assembleTableau } from './assembly.ts';
+import { condense } from './assembly.ts';
 import { condenserOf, type Condenser } from './single.ts';
 
 const RIGHT_END = [1];
+/** The tableaus of one batch hold about this many entries. */
+const BATCH_ENTRIES = 12_000;
 
 export class Collocated implements DiscreteProblem {
   readonly system: System;
@@ -41,13 +41,9 @@ export class Collocated implements DiscreteProblem {
   readonly tableaus: Tableaus;
   /** `[interval][row]`: the tableaus' right sides. */
   readonly sides: Float64Array;
-  /** Of the length of the interval at hand. */
-  readonly powers: Float64Array;
-  /** Room for three factors at each point of an interval. */
-  readonly local: Float64Array;
+  readonly condenser: Condenser | undefined;
   /** The iterate for which `input` holds. */
   private sampled?: Float64Array;
-  private readonly condenser: Condenser | undefined;
 
   constructor(system: System, mesh: Float64Array, points: Float64Array | readonly number[], blocks?: BlockSystem) {
     const { functions, states, constants, jets, highestOrder } = system.layout;
@@ -68,8 +64,6 @@ export class Collocated implements DiscreteProblem {
     this.scales = usedScratch(intervals * inner);
     this.right = usedScratch((intervals + 1) * states + constants);
     this.sides = usedScratch(intervals * this.tableaus.shape.rows);
-    this.local = doubles(3 * k);
-    this.powers = doubles(Math.max(highestOrder, 2) + 1);
   }
 
   start(guess: Piecewise | undefined): Float64Array {
@@ -87,12 +81,10 @@ export class Collocated implements DiscreteProblem {
 
   /** The same for an iterate with any number of terms. The correction has this problem's. */
   lineariseAt(iterate: Piecewise, correction: Float64Array): Breakdown | undefined {
-    const { system } = this;
-    this.sample(iterate);
-    if (!system.equations.linearise(this.input, iterate.constants, this.output)) return 'not-finite';
-    if (!this.conditions.evaluate(iterate.data, this.right, this.blocks.conditions)) return 'not-finite';
-    if (!this.condenseAll() || !this.blocks.factor()) return 'singular';
-    return this.substitute(iterate, system.equations.width, correction) ? undefined : 'singular';
+    const breakdown = this.sweep(iterate, true);
+    if (breakdown === 'not-finite' || !this.conditions.evaluate(iterate.data, this.right, this.blocks.conditions))
+      return 'not-finite';
+    return !breakdown && this.blocks.factor() && this.finish(correction) ? undefined : 'singular';
   }
 
   correct(u: Float64Array, correction: Float64Array): Breakdown | undefined {
@@ -100,11 +92,9 @@ export class Collocated implements DiscreteProblem {
   }
 
   correctFrom(iterate: Piecewise, correction: Float64Array): Breakdown | undefined {
-    const { layout, equations } = this.system;
-    this.sample(iterate);
-    equations.residuals(this.input, iterate.constants, this.output);
+    this.sweep(iterate, false);
     this.conditions.evaluate(iterate.data, this.right);
-    return this.substitute(iterate, layout.functions, correction) ? undefined : 'not-finite';
+    return this.finish(correction) ? undefined : 'not-finite';
   }
 
   weigh(u: Float64Array, weights: Float64Array): void {
@@ -134,84 +124,72 @@ export class Collocated implements DiscreteProblem {
     const change = new Piecewise(this.system.layout, this.mesh, this.table.terms);
     this.sides.fill(0);
     this.right.fill(0)[change.intervals * this.system.layout.states + condition] = 1;
-    this.solveSides(change.data);
+    this.finish(change.data);
     return change;
   }
 
-  /** Damped Newton linearises where it has just tried a step, so the samples are often there already. */
-  private sample(iterate: Piecewise): void {
-    const { data, terms, layout } = iterate;
-    let same = this.sampled?.length === data.length ? 0 : -1;
-    while (same >= 0 && same < data.length && this.sampled?.[same] === data[same]) same++;
-    if (same === data.length) return;
-    iterate.sampleJets(
-      terms === this.table.terms ? this.table : basisTable(this.table.points, terms, layout.highestOrder),
-      this.input,
-    );
-    // Only an iterate with this problem's own terms can come again.
-    if (same < 0)
-      this.sampled = this.system.linear || terms !== this.table.terms ? undefined : usedScratch(data.length);
-    this.sampled?.set(data);
-  }
-
-  private setPowers(i: number): void {
-    const { powers } = this;
-    const h = this.mesh[i + 1] - this.mesh[i];
-    powers[0] = 1;
-    for (let q = 1; q < powers.length; q++) powers[q] = powers[q - 1] * h;
-  }
-
   /**
-   * At a singular end a solution like t^3 has no trace in z_i and makes W singular. So there a continuity row may be a
-   * pivot, which brings z_{i+1} into the upper rows.
+   * Evaluates the equations, factors the tableaus if asked to, and reduces the residuals to the block system's right
+   * side. A batch of intervals goes through all of that before the next, while its numbers are in the cache.
    */
-  private condenseAll(): boolean {
-    const { singularEnds } = this.system;
-    const intervals = this.mesh.length - 1;
-    const from = singularEnds[0] ? 1 : 0;
-    const to = singularEnds[1] ? intervals - 1 : intervals;
-    for (let i = 0; i < intervals; i++) {
-      if (this.condenser && i >= from && i < to) i = this.condenser(this, i, to);
-      if (i < intervals && !this.condense(i, i < from || i >= to)) return false;
+  private sweep(iterate: Piecewise, factor: boolean): Breakdown | undefined {
+    const { layout, equations } = this.system;
+    const { intervals, terms, constants } = iterate;
+    const k = this.table.terms;
+    const table = terms === k ? this.table : basisTable(this.table.points, terms, layout.highestOrder);
+    const stride = factor ? equations.width : layout.functions;
+    const isSampled = this.isSampled(iterate.data);
+    const batch = Math.ceil(BATCH_ENTRIES / this.tableaus.entries.length);
+    for (let from = 0; from < intervals; from += batch) {
+      const to = Math.min(from + batch, intervals);
+      const isWhole = intervals <= batch;
+      const input = isWhole
+        ? this.input
+        : this.input.subarray(from * k * (layout.jets + 1), to * k * (layout.jets + 1));
+      const output = isWhole ? this.output : this.output.subarray(from * k * stride, to * k * stride);
+      if (!isSampled) iterate.sampleJets(table, input, from, to);
+      if (!factor) equations.residuals(input, constants, output);
+      else {
+        const breakdown = !equations.linearise(input, constants, output)
+          ? 'not-finite'
+          : !condense(this, from, to) && 'singular';
+        if (breakdown) {
+          this.sampled = undefined;
+          return breakdown;
+        }
+      }
+      this.setSides(iterate, stride, from, to);
+      this.tableaus.forward(this.sides, this.right, from, to);
     }
+    // Only an iterate with this problem's own terms can come again.
+    if (this.system.linear || terms !== k) this.sampled = undefined;
+    else if (!isSampled) (this.sampled ??= usedScratch(iterate.data.length)).set(iterate.data);
+    return undefined;
+  }
+
+  /** Damped Newton linearises where it has just tried a step, so the samples are often there already. */
+  private isSampled(data: Float64Array): boolean {
+    const { sampled } = this;
+    if (sampled?.length !== data.length) return false;
+    for (let c = 0; c < data.length; c++) if (sampled[c] !== data[c]) return false;
     return true;
   }
 
-  /** Eliminates an interval's terms, and hands what is left to the block system. */
-  private condense(i: number, isSingular: boolean): boolean {
-    const { entries } = this.tableaus;
-    const { inner, rows, columns } = this.tableaus.shape;
-    this.setPowers(i);
-    assembleTableau(this, i);
-    if (!this.tableaus.factor(i, isSingular ? this.continuityScales() : undefined)) return false;
-    const { blocks } = this.blocks;
-    for (let r = inner, to = i * (rows - inner) * (columns - inner); r < rows; r++) {
-      for (let from = r * columns + inner, end = from + columns - inner; from < end;) blocks[to++] = entries[from++];
-    }
-    return true;
-  }
-
-  private continuityScales(): Float64Array {
-    const { terms, peaks } = this.table;
-    const folds = this.system.layout.orders.flatMap((order) => Array.from({ length: order }, (_, d) => order - d));
-    return Float64Array.from(folds, (q) => 1 / (this.powers[q] * peaks[q * terms + (terms >> 1)]));
-  }
-
-  /** The correction from the residuals in `output` (at `stride` a point) and the conditions' in `right`. */
-  private substitute(iterate: Piecewise, stride: number, correction: Float64Array): boolean {
+  /** From the residuals in `output`, at `stride` a point, and the iterate's jumps. */
+  private setSides(iterate: Piecewise, stride: number, from: number, to: number): void {
     const { output, scales, sides, mesh } = this;
     const { inner, rows } = this.tableaus.shape;
     const { orders, functions, states, stateStart, highestOrder } = this.system.layout;
-    const { data, intervals, terms } = iterate;
+    const { data, terms } = iterate;
     const k = this.table.terms;
     const { integrals, powers } = terms === k ? this.end : basisTable(RIGHT_END, terms, highestOrder);
     for (let j = 0; j < functions; j++) {
-      for (let i = 0, from = j; i < intervals; i++) {
-        for (let to = i * rows + j * k, scale = i * inner + j * k, end = to + k; to < end; from += stride)
-          sides[to++] = -scales[scale++] * output[from];
+      for (let i = from, place = from * k * stride + j; i < to; i++) {
+        for (let side = i * rows + j * k, scale = i * inner + j * k, end = side + k; side < end; place += stride)
+          sides[side++] = -scales[scale++] * output[place];
       }
       for (let folds = orders[j], s = stateStart[j]; folds > 0; folds--, s++) {
-        for (let i = 0, state = s, first = iterate.termsOf(0, j); i < intervals; i++) {
+        for (let i = from, state = from * states + s, first = iterate.termsOf(from, j); i < to; i++) {
           const h = mesh[i + 1] - mesh[i];
           let slope = 0;
           for (let l = 0; l < folds && l < terms; l++) slope += data[first + l] * integrals[folds * terms + l];
@@ -222,15 +200,12 @@ export class Collocated implements DiscreteProblem {
         }
       }
     }
-    return this.solveSides(correction);
   }
 
-  /** Solves the linearised equations for the tableaus' right sides and the conditions' in `right`. */
-  private solveSides(out: Float64Array): boolean {
-    const { tableaus, sides, right } = this;
-    tableaus.forward(sides, right);
-    this.blocks.solve(right, out);
-    tableaus.backward(sides, out);
+  /** Solves the linearised equations, whose reduced right sides are in `sides` and `right`. */
+  private finish(out: Float64Array): boolean {
+    this.blocks.solve(this.right, out);
+    this.tableaus.backward(this.sides, out);
     return allFinite(out);
   }
 }
