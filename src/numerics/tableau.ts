@@ -7,6 +7,27 @@ import { swapRanges } from './dense.ts';
 import { usedIntegers, usedScratch } from './scratch.ts';
 import { tableauShape, type TableauShape } from './tableau-shape.ts';
 
+/** Takes multiples of two pivot rows from two other rows, whose first two entries are the multipliers. */
+function subtractFromTwo(
+  a: Float64Array,
+  head: number,
+  second: number,
+  one: number,
+  other: number,
+  length: number,
+): void {
+  const f = a[one];
+  const g = a[one + 1];
+  const u = a[other];
+  const v = a[other + 1];
+  for (let c = 2; c < length; c++) {
+    const x = a[head + c];
+    const y = a[second + c];
+    a[one + c] -= f * x + g * y;
+    a[other + c] -= u * x + v * y;
+  }
+}
+
 export class Tableaus {
   readonly shape: TableauShape;
   /** To be filled, row by row, before each `factor`. */
@@ -54,8 +75,8 @@ export class Tableaus {
   }
 
   /**
-   * Two columns go at a time, which halves the passes over the rest, and rows with nothing to eliminate are skipped,
-   * so that a sparse Jacobian pays.
+   * Two columns and two rows go at a time, which saves most of the reading, and rows with nothing to eliminate are
+   * skipped, so that a sparse Jacobian pays.
    */
   private eliminate(i: number, lowerScales: Float64Array | undefined): boolean {
     const { entries: a } = this;
@@ -77,11 +98,16 @@ export class Tableaus {
       if (!(Math.abs(nextInverse) < Infinity)) return false;
       const own = a[second + p];
       for (let c = p + 2; c < width; c++) a[second + c] -= own * a[head + c];
+      let waiting = 0;
       for (let row = second + columns; row < bottom; row += columns) {
-        const f = a[row + p];
-        const g = (a[row + p + 1] *= nextInverse);
-        if (f !== 0 || g !== 0) for (let c = p + 2; c < width; c++) a[row + c] -= f * a[head + c] + g * a[second + c];
+        if ((a[row + p + 1] *= nextInverse) === 0 && a[row + p] === 0) continue;
+        if (waiting > 0) subtractFromTwo(a, head + p, second + p, waiting + p, row + p, width - p);
+        waiting = waiting > 0 ? 0 : row;
       }
+      if (waiting === 0) continue;
+      const f = a[waiting + p];
+      const g = a[waiting + p + 1];
+      for (let c = p + 2; c < width; c++) a[waiting + c] -= f * a[head + c] + g * a[second + c];
     }
     return true;
   }

@@ -19,6 +19,17 @@ const FAMILIES = {
   }),
 };
 
+const sorted = new WeakMap<readonly number[], readonly number[]>();
+
+/** The same array for the same list, because tables and kernels are kept by it. */
+function ascending(points: readonly number[]): readonly number[] {
+  const known = sorted.get(points);
+  const fresh = points.toSorted((a, b) => a - b);
+  if (known?.length === fresh.length && known.every((s, r) => s === fresh[r])) return known;
+  sorted.set(points, fresh);
+  return fresh;
+}
+
 /** More stages pay as the tolerance tightens, and less in a large system, where an interval costs their cube. */
 function stagesFor({ tolerance, layout }: System): number {
   const digits = Math.min(-Math.log10(tolerance), 14);
@@ -51,9 +62,7 @@ export const collocation: Discretization = {
   refusal: (model, settings) => refusal(settings) ?? needsRegularEnds(model, settings, touchedEnds(settings.points)),
   prepare(system, { points: family = 'gauss', stages = stagesFor(system) }) {
     const { points, nodalOrder } =
-      typeof family === 'string'
-        ? FAMILIES[family](stages)
-        : { points: family.toSorted((a, b) => a - b), nodalOrder: family.length };
+      typeof family === 'string' ? FAMILIES[family](stages) : { points: ascending(family), nodalOrder: family.length };
     const k = points.length;
     requireRegularEnds(system, ['points', typeof family === 'string' ? family : 'this list'], touchedEnds(family));
     // Between the nodes the d-th derivative of a function of order m is accurate to h^(k + m - d).
