@@ -87,3 +87,15 @@ test.each([
     settings: { tolerance },
   });
 });
+
+test.each([
+  ['2.5/(0.023 + (x - 0.465)^2) + 7.2e-5abs(x - 0.424)^1.6', "y(0) = u(0); y'(1) + y(1) = u'(1) + u(1)"],
+  ['0.61exp(-4.49x) - 2.1e-5abs(x - 0.193)^1.79', 'y(0) = u(0); y(1) = u(1)'],
+  ['0.7/(0.049 + (x - 0.205)^2) - 8.3e-5x^1.41', "y'(0) = u'(0); y(1) = u(1)"],
+  ['0.05sqrt(x + 0.0014) + 0.046x^1.39', "y'(0) = u'(0); y(1) = u(1)"],
+])('a weak root under a larger smooth part meets every tolerance: %s', (u, ends) => {
+  for (let digits = 3; digits < 9; digits += 0.25) {
+    const settings = { tolerance: 10 ** -digits };
+    expectSolved(`u(x) = ${u}; y'' - 2y = u'' - 2u; ${ends}; x in [0, 1]; exact y = u`, { settings });
+  }
+});

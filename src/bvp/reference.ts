@@ -48,6 +48,22 @@ function roughIntervals(solution: Piecewise, error: Piecewise): Int32Array {
   return rough;
 }
 
+/**
+ * For each interval, how many times its part of the error at the nodes counts; 0 where the solution is smooth. A weak
+ * root can hide in the coefficients of a larger smooth part, so where the text allows one it need not look rough.
+ */
+function safetiesOf({ form, singularEnds, breakpoints }: System, mesh: Float64Array, rough: Int32Array): Float64Array {
+  const safety = doubles(rough.length);
+  for (let i = 0; i < rough.length; i++) safety[i] = rough[i] * SAFETY_INSIDE;
+  for (let side = 0, i = 0; side < 2; side++, i = rough.length - 1)
+    if (rough[i] || singularEnds[side] || form.kernels.hasBranchPoints) safety[i] = SAFETY_AT_BREAK;
+  for (const t of breakpoints) {
+    const node = nearest(mesh, t);
+    safety.fill(SAFETY_AT_BREAK, Math.max(node - 1, 0), node + 1);
+  }
+  return safety;
+}
+
 /** The state at a node, or the constant, whose error has the largest ratio to its tolerance, and that ratio's factor. */
 export function worstUnknown(
   system: System,
@@ -113,18 +129,17 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
   const measured = measureLocally(system, solution, error, scheme.order);
   const { shares } = measured;
   const rough = roughIntervals(solution, error);
-  const safety = doubles(intervals);
-  for (let i = 0; i < intervals; i++) safety[i] = rough[i] ? SAFETY_INSIDE : 0;
-  for (const node of [0, intervals, ...system.breakpoints.map((t) => nearest(mesh, t))]) {
-    for (const i of [node - 1, node]) if (i >= 0 && i < intervals && rough[i]) safety[i] = SAFETY_AT_BREAK;
-  }
+  const safety = safetiesOf(system, mesh, rough);
   let local = 0;
   let excess = measured.excess;
+  let isDoubted = false;
   for (let i = 0; i < intervals; i++) {
     local = Math.max(local, shares[i]);
-    if (rough[i]) excess = Math.max(excess, (shares[i] *= safety[i]));
+    if (safety[i] === 0) continue;
+    isDoubted = true;
+    excess = Math.max(excess, (shares[i] *= rough[i] ? safety[i] : SAFETY_INSIDE));
   }
-  const caused = measured.excess > 2 * local || rough.includes(1) ? causes(problem, solution, error) : undefined;
+  const caused = measured.excess > 2 * local || isDoubted ? causes(problem, solution, error) : undefined;
   if (caused) {
     const { parts, total } = caused;
     const largest = Math.max(largestMagnitude(parts), Number.MIN_VALUE);

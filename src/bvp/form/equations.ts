@@ -1,10 +1,23 @@
 // The equations and their exact, sparse Jacobian as kernels.
 import { indexOfSymbol, isConstant, isState, orderOfState, VARIABLE } from '../../language/symbols.ts';
 import { partial } from '../../symbolic/derivative.ts';
-import { isZero, type Expr } from '../../symbolic/expression.ts';
+import { isZero, type Expr, type Op } from '../../symbolic/expression.ts';
 import { compileKernel, type Kernel, type KernelSymbols } from '../../symbolic/kernel.ts';
 import { postOrder, symbolsOf } from '../../symbolic/traverse.ts';
 import type { Layout } from '../layout.ts';
+
+const BRANCHING: ReadonlySet<Op> = new Set([
+  'sqrt',
+  'cbrt',
+  'log',
+  'log1p',
+  'besselj',
+  'bessely',
+  'asin',
+  'acos',
+  'acosh',
+  'atanh',
+]);
 
 /** An entry of the Jacobian that is not always zero. */
 export interface Entry {
@@ -36,6 +49,8 @@ export class EquationKernels {
   /** The length of one point's output of `linearise`. */
   readonly width: number;
   readonly holdsVariable: boolean;
+  /** Whether they hold a root, a logarithm or the like, which can be finite at an end without being smooth there. */
+  readonly hasBranchPoints: boolean;
   /** Operations for one point. */
   readonly size: number;
 
@@ -75,6 +90,10 @@ export class EquationKernels {
     );
     this.width = layout.functions + entries.length;
     this.holdsVariable = symbolsOf(...residuals).has(VARIABLE);
+    this.hasBranchPoints = postOrder(residuals).some(
+      ({ op, args }) =>
+        BRANCHING.has(op) || (op === 'pow' && !(args[1].op === 'num' && Number.isInteger(args[1].value))),
+    );
     this.size = postOrder(outputs).length;
     this.residuals = compileKernel(residuals, symbols);
     this.linearise = compileKernel(outputs, symbols);
