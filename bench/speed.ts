@@ -80,6 +80,13 @@ function growth(text: string): string {
   return `${ratios('time')} times the time, ${ratios('memory')} times the memory; ${figure(sizes[2].time)} ms at the last`;
 }
 
+function highOverLow(text: string): string {
+  const problems = [10, 10_000].map((index) => compile(`${text}; find ${index}`));
+  const rounds = [0, 1, 2, 3].map(() => problems.map((problem) => best(() => solve(problem), 150)));
+  const [low, high] = [0, 1].map((i) => Math.min(...rounds.map((times) => times[i])));
+  return `${figure(high / low)} times the time`;
+}
+
 function chain(count: number): string {
   const u = (j: number): string => (j < 1 || j > count ? '0' : `u${j}`);
   const lines = Array.from(
@@ -117,10 +124,6 @@ const versus = (some: readonly Case[], peer: 'colnew' | 'matslise'): string =>
 const [layers, eigen] = [withPeers('layers', 'colnew'), withPeers('eigen', 'sledge', 'matslise')];
 const [slowest, longest] = [...times].reduce((a, b) => (b[1] > a[1] ? b : a));
 const bratu = "y'' + exp(y) = 0; x in [0, 1]; y(0) = 0; y(1) = 0";
-const [low, high] = [10, 10_000].map((index) => {
-  const problem = compile(`-y'' + exp(x)*y = lambda*y; x in [0, pi]; y(0) = 0; y(pi) = 0; find ${index}`);
-  return best(() => solve(problem), 300);
-});
 const [small, large] = [10, 50]
   .map((count) => compile(chain(count)))
   .map((problem) => best(() => solve(problem), 3000));
@@ -142,7 +145,11 @@ const rows = [
   ],
   ["1,000 to 10,000 to 100,000 intervals, Bratu's problem", growth(bratu)],
   ['The same for a linear problem', growth("0.01y'' = y + x; x in [0, 1]; y(0) = 1; y(1) = 0")],
-  ['Index 10,000 against index 10', `${figure(high / low)} times the time`],
+  [
+    'Index 10,000 against index 10, on a regular problem',
+    highOverLow("-y'' + exp(x)*y = lambda*y; x in [0, pi]; y(0) = 0; y(pi) = 0"),
+  ],
+  ['The same for the harmonic oscillator on the whole line', highOverLow("-y'' + x^2*y = lambda*y; x in (-inf, inf)")],
   ['Compiling a case, warm', `${figure(geometricMean(cases.map(({ text }) => best(() => compile(text), 5, 3))))} ms`],
   ["Bratu's problem in a new process", coldStart(bratu)],
   ['A chain of 10 and of 50 nonlinear second-order equations', `${figure(small)} ms and ${figure(large)} ms`],

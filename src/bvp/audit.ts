@@ -1,5 +1,6 @@
 // The checks that stand between a small estimate and `solved`, whichever components made it.
 import { doubles } from '../numerics/buffers.ts';
+import { euclideanNorm } from '../numerics/dense.ts';
 import { withHiddenErrors } from './hidden.ts';
 import type { Control, Estimate, Solved } from './interfaces.ts';
 
@@ -25,8 +26,7 @@ const limitOf = ({ amplification }: Sensitivity): Limit =>
  * Stiff intervals pass errors on undamped, so parts above the tolerance can cancel in the estimate by chance, while the
  * reference's own do not. Those may be half as large, and are taken to add up with random signs.
  */
-const mayHaveCancelled = (parts: Float64Array): boolean =>
-  0.5 * Math.sqrt(parts.reduce((squares, part) => squares + part * part, 0)) > PASS;
+const mayHaveCancelled = (parts: Float64Array): boolean => 0.5 * euclideanNorm(parts) > PASS;
 
 /** `doubts` is how often the sensitivity has been found unsettled before. A stepping stone has none, and fewer checks. */
 export function audit(solved: Solved, promise: Control['promise'], doubts?: number): Audit {

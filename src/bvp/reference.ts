@@ -1,7 +1,7 @@
 // The reference behind the default estimate and every `solved`: one Newton step from the solution towards Gauss
 // collocation with two more stages on the same mesh. The step is the error, whatever its cause: the discretization,
 // the iteration or the linear algebra. Two stages rather than one, because symmetry can make every other term vanish.
-import { doubles, integers } from '../numerics/buffers.ts';
+import { integers } from '../numerics/buffers.ts';
 import { largestMagnitude } from '../numerics/dense.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import { scratch, usedScratch } from '../numerics/scratch.ts';
@@ -53,7 +53,7 @@ function roughIntervals(solution: Piecewise, error: Piecewise): Int32Array {
  * root can hide in the coefficients of a larger smooth part, so where the text allows one it need not look rough.
  */
 function safetiesOf({ form, singularEnds, breakpoints }: System, mesh: Float64Array, rough: Int32Array): Float64Array {
-  const safety = doubles(rough.length);
+  const safety = usedScratch(rough.length);
   for (let i = 0; i < rough.length; i++) safety[i] = rough[i] * SAFETY_INSIDE;
   for (let side = 0, i = 0; side < 2; side++, i = rough.length - 1)
     if (rough[i] || singularEnds[side] || form.kernels.hasBranchPoints) safety[i] = SAFETY_AT_BREAK;
@@ -75,24 +75,22 @@ export function worstUnknown(
   let place = 0;
   let weight = 0;
   let largest = -1;
-  const consider = (candidate: number, size: number, tolerance: number): void => {
-    const factor = 1 / (tolerance * (1 + size));
-    if (!(factor * Math.abs(error[candidate]) > largest)) return;
-    place = candidate;
-    weight = factor;
-    largest = factor * Math.abs(error[candidate]);
-  };
   for (const { index, order, tolerance } of system.controlled) {
     for (let i = 0, s = stateStart[index] + order; order < orders[index] && i <= solution.intervals; i++, s += states) {
       // Where y changes its sign the tolerance is absolute, unless that is at an end that a condition pins.
       const before = i > 0 ? data[s - states] : 0;
       const crosses = data[s] * before < 0 && Math.min(Math.abs(before / data[s]), Math.abs(data[s] / before)) > 1e-6;
-      consider(s, crosses ? 0 : Math.abs(data[s]), tolerance);
+      const factor = 1 / (tolerance * (crosses ? 1 : 1 + Math.abs(data[s])));
+      if (!(factor * Math.abs(error[s]) > largest)) continue;
+      place = s;
+      weight = factor;
+      largest = factor * Math.abs(error[s]);
     }
   }
-  system.constantTolerances.forEach((tolerance, c) =>
-    consider(solution.constantsStart + c, Math.abs(data[solution.constantsStart + c]), tolerance),
-  );
+  for (let c = 0, s = solution.constantsStart; c < system.constantTolerances.length; c++, s++) {
+    const factor = 1 / (system.constantTolerances[c] * (1 + Math.abs(data[s])));
+    if (factor * Math.abs(error[s]) > largest) [place, weight, largest] = [s, factor, factor * Math.abs(error[s])];
+  }
   return { place, weight };
 }
 
@@ -110,7 +108,7 @@ function causes(problem: Collocated, solution: Piecewise, error: Piecewise): { p
   const { states } = solution.layout;
   const worst = worstUnknown(problem.system, solution, error.data);
   const influence = influences(problem, worst);
-  const parts = doubles(solution.intervals);
+  const parts = usedScratch(solution.intervals);
   for (let i = 0; i < parts.length; i++) {
     let part = 0;
     for (let row = i * states; row < (i + 1) * states; row++) part += influence[row] * problem.right[row];

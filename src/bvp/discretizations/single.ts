@@ -29,6 +29,9 @@ function lejaOrder(points: Float64Array): number[] {
   return order;
 }
 
+/** It takes arrays alone: an engine would compile it anew whenever it met an object of another build. */
+type Kernel = (...parameters: (Float64Array | Int32Array | number)[]) => number;
+
 function writeCondenser(table: BasisTable, end: BasisTable, shape: TableauShape): Condenser {
   const { terms: k, integrals, powers, peaks, points } = table;
   const { states: m, constants, width, columns } = shape;
@@ -66,12 +69,10 @@ function writeCondenser(table: BasisTable, end: BasisTable, shape: TableauShape)
       order[first + i * ${m} + ${p}] = ${p};
       ${each(k, columns, (c) => `blocks[block + ${block + c - k}] = ${c < width ? `u${p}_${c}` : c === width + s ? -1 : 0};`)}`;
   };
-  return generate(
+  const kernel = generate<Kernel>(
     'condense',
-    'problem, from, to',
-    `const { mesh, output, scales, tableaus: { lower, upper, order }, blocks: { blocks } } = problem;
-    const { width: stride, singlePlaces: places } = problem.system.form.kernels;
-    ${each(0, m + 1, (q) => `const place${q} = places[${q}];`)}
+    'mesh, output, stride, places, scales, lower, upper, order, blocks, from, to',
+    `${each(0, m + 1, (q) => `const place${q} = places[${q}];`)}
     ${each(0, constants, (c) => `const constant${c} = places[${m + 1 + c}];`)}
     for (let i = from; i < to; i++) {
       const first = i * ${k}, point = first * stride, block = i * ${m * (columns - k)};
@@ -86,6 +87,10 @@ function writeCondenser(table: BasisTable, end: BasisTable, shape: TableauShape)
     }
     return to;`,
   );
+  return ({ mesh, output, scales, tableaus: { lower, upper, order }, blocks, system }, from, to) => {
+    const { width: stride, singlePlaces } = system.form.kernels;
+    return kernel(mesh, output, stride, singlePlaces, scales, lower, upper, order, blocks.blocks, from, to);
+  };
 }
 
 const known = new WeakMap<BasisTable, Map<number, Condenser>>();

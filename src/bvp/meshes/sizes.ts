@@ -39,7 +39,9 @@ export class StepSizes {
     const { edges, starts, slopes, counts } = this.profile();
     const stops = [...fixedPoints, right];
     const shrink = Math.min(1, Math.max(most - fixedPoints.length, 1) / counts[counts.length - 1]);
-    const points = [left];
+    const points = doubles(Math.ceil(counts[counts.length - 1] * shrink) + stops.length + 1);
+    let placed = 0;
+    points[placed++] = left;
     for (let stop = 0, first = 0, part = 0; stop < stops.length; stop++) {
       let last = first;
       while (edges[last] < stops[stop]) last++;
@@ -51,12 +53,12 @@ export class StepSizes {
         const rest = count - counts[part];
         const slope = slopes[part];
         const t = edges[part] + starts[part] * (slope === 0 ? rest : Math.expm1(slope * rest) / slope);
-        if (t > points[points.length - 1] && t < stops[stop]) points.push(t);
+        if (t > points[placed - 1] && t < stops[stop]) points[placed++] = t;
       }
-      points.push(stops[stop]);
+      points[placed++] = stops[stop];
       first = last;
     }
-    return copyOf(points);
+    return points.subarray(0, placed);
   }
 
   /** h(t) in straight parts, each with its first edge, its size there and its slope; `counts` is ∫ dt / h up to each edge. */
