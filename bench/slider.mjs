@@ -6,7 +6,15 @@ import { chromium } from '@playwright/test';
 import { preview } from 'vite';
 import { launchOptions } from '../e2e/browser.mjs';
 
-const EXAMPLES = ['mathieu', 'boundary-layer', 'hanging-chain', 'van-der-pol', 'harmonic-oscillator'];
+const EXAMPLES = [
+  'mathieu',
+  'boundary-layer',
+  'hanging-chain',
+  'van-der-pol',
+  'harmonic-oscillator',
+  'bratu',
+  'orr-sommerfeld',
+];
 
 /** Runs in the page. Rounds of steps and of bare drawings alternate, so that both meet the same load. */
 async function measure(plotlyFile) {
