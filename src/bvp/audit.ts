@@ -3,7 +3,6 @@ import { doubles } from '../numerics/buffers.ts';
 import { euclideanNorm } from '../numerics/dense.ts';
 import { withHiddenErrors } from './hidden.ts';
 import type { Control, Estimate, Solved } from './interfaces.ts';
-
 import { referenceOf } from './reference.ts';
 import { ILL_CONDITIONED, isHarmless, isSettled, sensitivityOf, SINGULAR, type Sensitivity } from './sensitivity.ts';
 

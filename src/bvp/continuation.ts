@@ -4,7 +4,6 @@
 import { gaussLegendre } from '../numerics/quadrature.ts';
 import { adapt, type Attempt, type Run } from './driver.ts';
 import { systemOf, withParameter, type Job } from './job.ts';
-
 import { equidistribute } from './meshes/equidistribution.ts';
 import type { Piecewise } from './piecewise.ts';
 import { Refusal, short } from './refusal.ts';

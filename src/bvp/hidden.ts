@@ -1,7 +1,8 @@
 // What two sets of collocation points can both miss: a narrow feature of a coefficient that lies between them, and a
 // switch or spike that the solution itself sets off, as in sign(y) or atan(y / 1e-6). The first is known from the
 // scan. For the second, the defect is taken at the intervals' ends and wherever an argument of a steep function
-// passes through zero; where it stands out there, its integral must be within the tolerance.
+// passes through zero; where it stands out there, its integral must be within the tolerance. Both also
+// miss a resonance of waves that are shorter than the intervals (waves.ts).
 import { isUnknown } from '../language/symbols.ts';
 import { doubles, integers, joined } from '../numerics/buffers.ts';
 import { largestMagnitude } from '../numerics/dense.ts';

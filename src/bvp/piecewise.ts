@@ -3,6 +3,7 @@
 // left node:   y^(d) = Σ_e z_e (h s)^(e-d) / (e-d)!  +  h^(m-d) Σ c_l I^(m-d) P_l(s).
 // This keeps rounding errors small on wildly uneven meshes (Ascher, Pruess and Russell, 1983).
 import { doubles } from '../numerics/buffers.ts';
+import { areEqual } from '../numerics/dense.ts';
 import {
   differentiateSeries,
   gaussTransform,
@@ -25,9 +26,6 @@ function allZero(values: Float64Array, from: number, to: number): boolean {
   while (from < to && values[from] === 0) from++;
   return from === to;
 }
-
-const isSameMesh = (a: Float64Array, b: Float64Array): boolean =>
-  a === b || (a.length === b.length && a.every((t, i) => t === b[i]));
 
 export class Piecewise {
   readonly layout: Layout;
@@ -140,13 +138,12 @@ export class Piecewise {
 
   /** On another mesh of the same interval: the states at its nodes, the highest derivatives at its Gauss points. */
   resample(mesh: Float64Array, terms: number): Piecewise {
-    if (terms >= this.terms && isSameMesh(mesh, this.mesh)) return this.withTerms(terms);
+    if (terms >= this.terms && areEqual(mesh, this.mesh)) return this.withTerms(terms);
     const { layout, data } = this;
     const { orders, states, stateStart, functions } = layout;
     const old = this.mesh;
     const result = new Piecewise(layout, mesh, terms);
     const { points } = gaussLegendre(terms);
-
     result.constants.set(this.constants);
     for (let i = 0, k = 0; i < mesh.length; i++) {
       while (k < this.intervals - 1 && old[k + 1] <= mesh[i]) k++;

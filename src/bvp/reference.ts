@@ -10,7 +10,6 @@ import { Collocated } from './discretizations/collocated.ts';
 import { unknownError } from './estimators/estimate.ts';
 import type { Estimate, Solved } from './interfaces.ts';
 import { coverExcess, measureLocally } from './measure.ts';
-
 import { Piecewise } from './piecewise.ts';
 import type { System } from './system.ts';
 

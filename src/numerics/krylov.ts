@@ -3,6 +3,7 @@
 import { doubles } from './buffers.ts';
 import { complex, diagonalOf, entryOf, hypot, modulus, plus, times, zeroMatrix } from './complex.ts';
 import type { Complex, ComplexMatrix } from './complex.ts';
+import { euclideanNorm } from './dense.ts';
 import { seededRandom } from './random.ts';
 import { schurOf } from './schur.ts';
 
@@ -50,8 +51,6 @@ function addTo(a: Float64Array, aStart: number, factor: number, b: Float64Array,
   while (i < aStart + count) a[i++] += factor * b[j++];
 }
 
-const lengthOf = (a: Float64Array): number => Math.sqrt(dot(a, 0, a, 0, a.length));
-
 /** a += (re + i im) b, for vectors of `size` entries, where b may be real and a complex. */
 function addMultiple(a: Float64Array, re: number, im: number, b: Float64Array, size: number): void {
   addTo(a, 0, re, b, 0, b.length);
@@ -73,7 +72,7 @@ function orthogonalise(vector: Float64Array, basis: readonly Float64Array[], siz
 
 /** Scales the vector to length 1, and returns the length that it had. */
 function normalise(vector: Float64Array): number {
-  const length = lengthOf(vector);
+  const length = euclideanNorm(vector);
   for (let l = 0; l < vector.length; l++) vector[l] /= length;
   return length;
 }
@@ -146,10 +145,10 @@ export class Krylov {
     const { basis } = this;
     const { dimension } = this.operator;
     const parts = doubles(2 * basis.length + 2);
-    const before = lengthOf(vector);
+    const before = euclideanNorm(vector);
     orthogonalise(vector, basis, dimension, parts);
     // Once more where much has cancelled.
-    if (lengthOf(vector) < 0.5 * before) orthogonalise(vector, basis, dimension, parts);
+    if (euclideanNorm(vector) < 0.5 * before) orthogonalise(vector, basis, dimension, parts);
     const length = normalise(vector);
     const isNew = length > 1e-20 * before;
     const next = isNew ? vector : this.noise();

@@ -27,21 +27,21 @@ function scaleOf([low, high]: Range, [start, end]: Range, log: boolean | undefin
 function drawFrame(context: Context, { band, rows }: Panel, across: Scale, up: Scale, canvas: Canvas): void {
   const { ink, muted, grid } = PALETTES[canvas.theme];
   const shades = shadesOf(canvas.theme);
-  const [left, width] = [across.start - PAD, across.end - across.start + 2 * PAD];
+  const width = across.end - across.start;
   context.fillStyle = grid;
   for (const { value } of across.ticks)
     context.fillRect(Math.ceil(across.pixel(value) - 1), up.end, 1, up.start - up.end);
   context.textAlign = 'right';
   for (const { value, label } of up.ticks) {
     context.fillStyle = value === 0 && !up.log && !rows ? shades.zero : grid;
-    context.fillRect(left + PAD, Math.ceil(up.pixel(value) - 1), width - 2 * PAD, 1);
+    context.fillRect(across.start, Math.ceil(up.pixel(value) - 1), width, 1);
     context.fillStyle = muted;
-    context.fillText(label, left - 1, up.pixel(value) + 0.35 * canvas.fontSize);
+    context.fillText(label, across.start - PAD - 1, up.pixel(value) + 0.35 * canvas.fontSize);
   }
   const depth = band ? Math.min(up.pixel(band.from), up.start) - up.end : 0;
   if (!band || !(depth > 0)) return;
   context.fillStyle = shades.band;
-  context.fillRect(across.start, up.end, across.end - across.start, depth);
+  context.fillRect(across.start, up.end, width, depth);
   context.fillStyle = ink;
   context.fillText(band.label, across.end - 2, up.end + 1.15 * canvas.fontSize);
 }

@@ -1,7 +1,6 @@
 // A figure in Plotly's terms.
 import type { Data, Layout, LayoutAxis, PlotData } from 'plotly.js';
 import { extent, type Figure, type Panel, type Range, type Series, type Stroke } from '../figures/figure.ts';
-
 import type { Theme } from '../store.ts';
 import { colourIn, PALETTES } from '../theme.ts';
 import { logTicks, PLAIN_POWERS } from './ticks.ts';

@@ -16,7 +16,6 @@ function assembleTableau(problem: Collocated, i: number, { powers, factors }: Ro
   const { orders, functions, states, constants, stateStart } = problem.system.layout;
   const { entries, width } = problem.system.equations;
   const { terms: k, points, integrals, powers: monomials, peaks, blend } = problem.table;
-
   const { couplings } = problem.system.form.kernels;
   const h = powers[1];
 

@@ -7,8 +7,8 @@
 //
 // Eliminating the terms there leaves one block row of the almost block diagonal system.
 import { BlockSystem } from '../../numerics/blocks.ts';
+import { areEqual } from '../../numerics/dense.ts';
 import { basisTable, type BasisTable } from '../../numerics/legendre.ts';
-
 import { usedScratch } from '../../numerics/scratch.ts';
 import { Tableaus } from '../../numerics/tableau.ts';
 import { allFinite } from '../equations.ts';
@@ -53,7 +53,6 @@ export class Collocated implements DiscreteProblem {
     this.mesh = mesh;
     this.table = basisTable(points, k, Math.max(highestOrder, 2));
     this.end = basisTable(RIGHT_END, k, highestOrder);
-
     this.conditions = new NodeConditions(system, mesh);
     this.blocks = blocks ?? new BlockSystem(this.conditions.shape, usedScratch);
     const inner = functions * k;
@@ -138,7 +137,10 @@ export class Collocated implements DiscreteProblem {
     const k = this.table.terms;
     const table = terms === k ? this.table : basisTable(this.table.points, terms, layout.highestOrder);
     const stride = factor ? equations.width : layout.functions;
-    const isSampled = this.isSampled(iterate.data);
+    // Damped Newton linearises where it has just tried a step, so the samples are often there already.
+    const { sampled } = this;
+    const isSampled = sampled !== undefined && areEqual(sampled, iterate.data);
+    this.sampled = undefined;
     const batch = Math.ceil(BATCH_ENTRIES / this.tableaus.entries.length);
     for (let from = 0; from < intervals; from += batch) {
       const to = Math.min(from + batch, intervals);
@@ -149,30 +151,15 @@ export class Collocated implements DiscreteProblem {
       const output = isWhole ? this.output : this.output.subarray(from * k * stride, to * k * stride);
       if (!isSampled) iterate.sampleJets(table, input, from, to);
       if (!factor) equations.residuals(input, constants, output);
-      else {
-        const breakdown = !equations.linearise(input, constants, output)
-          ? 'not-finite'
-          : !condense(this, from, to) && 'singular';
-        if (breakdown) {
-          this.sampled = undefined;
-          return breakdown;
-        }
-      }
+      else if (!equations.linearise(input, constants, output)) return 'not-finite';
+      else if (!condense(this, from, to)) return 'singular';
       this.setSides(iterate, stride, from, to);
       this.tableaus.forward(this.sides, this.right, from, to);
     }
     // Only an iterate with this problem's own terms can come again.
-    if (this.system.linear || terms !== k) this.sampled = undefined;
-    else if (!isSampled) (this.sampled ??= usedScratch(iterate.data.length)).set(iterate.data);
+    if (!this.system.linear && terms === k)
+      (this.sampled = sampled ?? usedScratch(iterate.data.length)).set(iterate.data);
     return undefined;
-  }
-
-  /** Damped Newton linearises where it has just tried a step, so the samples are often there already. */
-  private isSampled(data: Float64Array): boolean {
-    const { sampled } = this;
-    if (sampled?.length !== data.length) return false;
-    for (let c = 0; c < data.length; c++) if (sampled[c] !== data[c]) return false;
-    return true;
   }
 
   /** From the residuals in `output`, at `stride` a point, and the iterate's jumps. */

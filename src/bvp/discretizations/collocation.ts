@@ -1,5 +1,6 @@
 // Piecewise polynomial collocation, applied to the mixed-order system as it stands.
 import type { Settings } from '../../language/settings.ts';
+import { areEqual } from '../../numerics/dense.ts';
 import { gaussLegendre, gaussLobatto, gaussRadau } from '../../numerics/quadrature.ts';
 import type { Discretization } from '../interfaces.ts';
 import { needsRegularEnds, requireRegularEnds } from '../needs.ts';
@@ -25,7 +26,7 @@ const sorted = new WeakMap<readonly number[], readonly number[]>();
 function ascending(points: readonly number[]): readonly number[] {
   const known = sorted.get(points);
   const fresh = points.toSorted((a, b) => a - b);
-  if (known?.length === fresh.length && known.every((s, r) => s === fresh[r])) return known;
+  if (known && areEqual(known, fresh)) return known;
   sorted.set(points, fresh);
   return fresh;
 }
