@@ -1,5 +1,16 @@
 import { expect } from '@playwright/test';
-import { expectAddress, expectPeak, solved, test, textLink, verdict, write } from './page.testing.ts';
+import {
+  editorLoaded,
+  enter,
+  expectAddress,
+  expectPeak,
+  holdWorkers,
+  solved,
+  test,
+  textLink,
+  verdict,
+  write,
+} from './page.testing.ts';
 
 const SOUND = "y'' = -eps*exp(0)\nx in [0, 1]\ny(0) = y(1) = 0\neps = 8\n";
 
@@ -33,4 +44,35 @@ test('a mistake is underlined and mended, while the last good plot stays dimmed'
   // Tab does not trap the keyboard in the editor.
   await page.keyboard.press('Tab');
   await expect(page.getByRole('link', { name: 'What you can type' })).toBeFocused();
+});
+
+test('a field keeps what was entered, and its selection, while the solver is slow to answer', async ({ page }) => {
+  await page.goto(textLink(SOUND));
+  await solved(page);
+  await editorLoaded(page);
+  await page.getByText('More settings').click();
+  const cases = [
+    { label: 'Value of eps', first: '18.0', shown: '18', second: '20', line: 'eps = 20\n' },
+    { label: 'Value of the tolerance', first: '1.0e-8', shown: '1e-8', second: '1e-9', line: 'tolerance = 1e-9\n' },
+    { label: 'Max steps', first: '500.0', shown: '500', second: '600', line: 'max_steps = 600\n' },
+  ];
+  for (const { label, first, shown, second, line } of cases) {
+    const field = page.getByLabel(label, { exact: true });
+    const release = await holdWorkers(page);
+    await enter(page, label, first);
+    await expect(field).toHaveValue(first);
+    await field.selectText();
+    await release();
+    await expect(field).toHaveValue(shown);
+    await page.keyboard.type(second);
+    await page.keyboard.press('Enter');
+    await expectAddress(page).toContain(line);
+    await solved(page);
+  }
+
+  const field = page.getByLabel('Value of eps');
+  await enter(page, 'Value of eps', 'twenty');
+  await expect(field).toHaveValue('twenty');
+  await page.keyboard.press('Escape');
+  await expect(field).toHaveValue('20');
 });

@@ -71,6 +71,22 @@ export async function enter(page, label, value) {
   await page.keyboard.press('Enter');
 }
 
+/** Keeps back every message to a worker, until the function that it returns is called. */
+export async function holdWorkers(page) {
+  const release = await page.evaluateHandle(() => {
+    const original = Object.getOwnPropertyDescriptor(Worker.prototype, 'postMessage');
+    const held = [];
+    Worker.prototype.postMessage = function (...message) {
+      held.push(() => this.postMessage(...message));
+    };
+    return () => {
+      Object.defineProperty(Worker.prototype, 'postMessage', original);
+      for (const send of held) send();
+    };
+  });
+  return () => release.evaluate((run) => run());
+}
+
 /** The drawn series of that name, in any plot. */
 export const trace = (page, name) =>
   page.evaluate((wanted) => {

@@ -71,6 +71,9 @@ const { getState, setState } = useStore;
 
 export const isSliding = ({ drag }: State): boolean => drag?.released === false;
 
+/** The outline comes from the worker a moment after the text has changed. A drag does not ask for one. */
+export const isOutlineBehind = ({ outline, text, drag }: State): boolean => !drag && outline?.text !== text;
+
 const NEW_TEXT = { example: undefined, drag: undefined, halt: undefined, strayed: undefined, live: undefined } as const;
 
 export function openText(text: string, more: Partial<State> = {}): void {

@@ -7,7 +7,7 @@ import { ownOptions, withComponent, withSettings } from '../edits.ts';
 import type { Outline } from '../engine/outline.ts';
 import type { Summary } from '../engine/summary.ts';
 import { shortNumber } from '../format.ts';
-import { changeText, editText, useStore } from '../store.ts';
+import { changeText, editText, isOutlineBehind, useStore } from '../store.ts';
 import { Field, NumberField } from '../widgets/Field.tsx';
 import { Picker } from '../widgets/Menu.tsx';
 import { KIND_LABELS } from './words.ts';
@@ -33,6 +33,7 @@ function Tolerance({ outline }: Context): ReactNode {
   // The text's own value arrives a moment after the slider has moved.
   const [moved, setMoved] = useState<{ text: string; tolerance: number; held: boolean }>();
   const ahead = useStore((state) => state.text === moved?.text);
+  const isBehind = useStore(isOutlineBehind) && !ahead;
   const tolerance = ahead && moved ? moved.tolerance : (outline.settings.tolerance ?? DEFAULT_TOLERANCE);
 
   function move(digits: number): void {
@@ -59,6 +60,7 @@ function Tolerance({ outline }: Context): ReactNode {
       <NumberField
         aria-label="Value of the tolerance"
         value={shortNumber(tolerance)}
+        isBehind={isBehind}
         onCommit={(value) =>
           value > 0 && value < 1 ? set('tolerance', shortNumber(value, 15)) : 'A tolerance lies between 0 and 1.'
         }
@@ -68,6 +70,7 @@ function Tolerance({ outline }: Context): ReactNode {
 }
 
 function Option({ name, outline, used }: Context & { name: string }): ReactNode {
+  const isBehind = useStore(isOutlineBehind);
   const spec = outline.options.find(({ key }) => key === name);
   if (!spec) return null;
   const value = written(outline, name);
@@ -95,6 +98,7 @@ function Option({ name, outline, used }: Context & { name: string }): ReactNode 
         id={`setting-${name}`}
         title={spec.help}
         value={value ?? ''}
+        isBehind={isBehind}
         placeholder={used?.[name] === undefined ? 'auto' : `auto · ${used[name]}`}
         onCommit={commit}
       />
@@ -143,11 +147,9 @@ export default function Method(): ReactNode {
           <Fragment key={kind}>
             <ComponentPicker kind={kind} {...context} />
             <div className="options">
-              {open[i]
-
-                .map((name) => (
-                  <Option key={name} name={name} {...context} />
-                ))}
+              {open[i].map((name) => (
+                <Option key={name} name={name} {...context} />
+              ))}
             </div>
           </Fragment>
         ))}

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { Parameter } from '../../language/problem.ts';
 import { withParameter } from '../edits.ts';
 import { shortNumber } from '../format.ts';
-import { editText, releaseSlider, slide, useStore } from '../store.ts';
+import { editText, isOutlineBehind, releaseSlider, slide, useStore } from '../store.ts';
 import { NumberField } from '../widgets/Field.tsx';
 import { defaultScale, placeOf, valueAt } from './scale.ts';
 
@@ -11,6 +11,7 @@ const MAX_SLIDERS = 100;
 function Slider({ name, range, value: written }: Parameter): ReactNode {
   const dragged = useStore(({ drag }) => (drag?.parameter === name ? drag.value : undefined));
   const value = dragged ?? written;
+  const isBehind = useStore(isOutlineBehind);
   // A made-up range stays put under the slider, until a value is typed outside it.
   const [made, setMade] = useState(() => defaultScale(value));
   if (!range && Number.isFinite(value) && (value < made.min || value > made.max)) setMade(defaultScale(value));
@@ -52,6 +53,7 @@ function Slider({ name, range, value: written }: Parameter): ReactNode {
       <NumberField
         aria-label={`Value of ${name}`}
         value={shortNumber(value, 10)}
+        isBehind={isBehind}
         onCommit={(typed) => editText((text) => withParameter(text, name, typed))}
       />
     </div>
