@@ -3,7 +3,7 @@ import { doubles } from '../numerics/buffers.ts';
 import { euclideanNorm } from '../numerics/dense.ts';
 import { withHiddenErrors } from './hidden.ts';
 import type { Control, Estimate, Solved } from './interfaces.ts';
-import { referenceOf } from './reference.ts';
+import { estimateBesideRoots, referenceOf } from './reference.ts';
 import { ILL_CONDITIONED, isHarmless, isSettled, sensitivityOf, SINGULAR, type Sensitivity } from './sensitivity.ts';
 
 /** An estimate passes where its excess is below this. The rest of the tolerance covers the estimate's own error. */
@@ -39,6 +39,11 @@ export function audit(solved: Solved, promise: Control['promise'], doubts?: numb
   const sensitivity = sensitivityOf(problem, solution);
   if (sensitivity.amplification > SINGULAR || (promise === 'error' && sensitivity.excess > PASS))
     return { verdict: limitOf(sensitivity), sensitivity, estimate };
+  const second = promise === 'error' && doubts !== undefined ? estimateBesideRoots(solved) : undefined;
+  if (second && second.excess > PASS) {
+    const { excess, shares, rough } = second;
+    return { verdict: 'refine', estimate: { ...estimate, excess, shares, rough } };
+  }
   const isBeyondDoubt =
     doubts === undefined || (isHarmless(sensitivity) && !(promise === 'error' && parts && mayHaveCancelled(parts())));
   if (isBeyondDoubt || isSettled(problem, reference.improved?.() ?? solution, sensitivity))

@@ -99,3 +99,9 @@ test.each([
     expectSolved(`u(x) = ${u}; y'' - 2y = u'' - 2u; ${ends}; x in [0, 1]; exact y = u`, { settings });
   }
 });
+
+test('the errors of a root and of a smooth part at the same end do not cancel in the estimate', () => {
+  const problem = `u(x) = 0.65sqrt(x + 0.005) + a x^1.32; y'' + (1 + x) y' - y = u'' + (1 + x) u' - u
+    y'(0) = u'(0); y(1) = u(1); x in [0, 1]; exact y = u; set tolerance = 7e-4`;
+  for (let step = 0; step <= 20; step++) expectSolved(`${problem}; a = ${0.02 + 0.001 * step}`);
+});

@@ -116,7 +116,7 @@ function causes(problem: Collocated, solution: Piecewise, error: Piecewise): { p
   return { parts, total: worst.weight * Math.abs(error.data[worst.place] ?? 0) };
 }
 
-function computeReference({ system, solution, scheme }: Solved): Reference {
+function computeReference({ system, solution, scheme }: Pick<Solved, 'system' | 'solution' | 'scheme'>): Reference {
   const { mesh, intervals } = solution;
   const terms = solution.terms + 2;
   const problem = new Collocated(system, mesh, gaussLegendre(terms).points);
@@ -165,4 +165,17 @@ function computeReference({ system, solution, scheme }: Solved): Reference {
 /** Computed once for each solved mesh, and kept on it: a weak map would keep it from the young generation's collector. */
 export function referenceOf(solved: Solved & { reference?: Reference }): Reference {
   return (solved.reference ??= computeReference(solved));
+}
+
+/**
+ * Beside a root at a singular point the step is so small a part of the error that the step of a smooth part can cancel
+ * it by chance. Two more stages again remove the smooth part and hardly the root's: this is the reference's own
+ * estimate there, and nothing elsewhere.
+ */
+export function estimateBesideRoots(solved: Solved): Estimate | undefined {
+  const { system, scheme } = solved;
+  const hasSingularPoints = system.singularEnds[0] || system.singularEnds[1] || system.breakpoints.length > 0;
+  if (!hasSingularPoints || !system.form.kernels.hasBranchPoints) return undefined;
+  const solution = referenceOf(solved).estimate.improved?.();
+  return solution && computeReference({ system, scheme, solution }).estimate;
 }
