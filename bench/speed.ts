@@ -150,6 +150,8 @@ const rows = [
     highOverLow("-y'' + exp(x)*y = lambda*y; x in [0, pi]; y(0) = 0; y(pi) = 0"),
   ],
   ['The same for the harmonic oscillator on the whole line', highOverLow("-y'' + x^2*y = lambda*y; x in (-inf, inf)")],
+  ['The same for hydrogen', highOverLow("-y'' + (2/x^2 - 1/x)*y = lambda*y; x in (0, inf)")],
+  ["The same for Legendre's equation", highOverLow("-((1 - x^2)*y')' = lambda*y; x in (-1, 1)")],
   ['Compiling a case, warm', `${figure(geometricMean(cases.map(({ text }) => best(() => compile(text), 5, 3))))} ms`],
   ["Bratu's problem in a new process", coldStart(bratu)],
   ['A chain of 10 and of 50 nonlinear second-order equations', `${figure(small)} ms and ${figure(large)} ms`],

@@ -30,7 +30,7 @@ export function verify(problem: SturmProblem, index: number, coarse: Root): Esti
       rounding: shot.rounding,
       trials: roots.flatMap(({ trials }) => trials),
       meshes: roots.map((each) => each.shot.intervals),
-      mesh: () => pointsOf(problem.mesh.layout, problem.routeAt(energy, resolution)),
+      mesh: () => pointsOf(problem.mesh.layout, problem.shortRouteAt(energy, resolution)),
     };
   }
 }

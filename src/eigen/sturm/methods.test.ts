@@ -85,7 +85,7 @@ describe('honest status', () => {
     ["-y'' + sin(log(x))*y = lambda*y; x in [1, inf); y(1) = 0; find 0", 'inaccurate', 'uncertain-end'],
     [`${OSCILLATOR}; set tolerance = 1e-18`, 'inaccurate', 'rounding'],
     [`${KLOTTER}; set discretization = pruess; set mesh = fixed; set intervals = 20`, 'inaccurate', 'fixed-mesh'],
-    [`${OSCILLATOR}; find 0, 1000; set max_intervals = 50`, 'inaccurate', 'mesh-limit'],
+    [`${OSCILLATOR}; find 0, 1000000; set max_intervals = 40`, 'inaccurate', 'mesh-limit'],
     [`${OSCILLATOR}; set max_iterations = 1`, 'failed', 'iteration-limit'],
     [`${OSCILLATOR}; set mesh = fixed; set discretization = perturbation`, 'invalid', 'unsuitable-method'],
     [`${KLOTTER}; set match = 9`, 'invalid', 'bad-setting'],

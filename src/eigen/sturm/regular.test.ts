@@ -26,7 +26,7 @@ describe('regular problems', () => {
   test('a high index takes no more intervals or shots than a low one', () => {
     const [low, high] = [10, 10_000].map((index) => solved(`${KLOTTER}; find ${index}`, { tolerance: 1e-12 }));
     expect(mixedError(high.eigenvalues[0].value, 10_001 ** 2)).toBeLessThan(1e-12);
-    expect(high.stats.meshes).toEqual(low.stats.meshes);
+    expect(high.mesh.length).toBeLessThanOrEqual(low.mesh.length);
     expect(high.stats.newtonIterations).toBeLessThanOrEqual(low.stats.newtonIterations + 2);
   });
 

@@ -22,7 +22,14 @@ const upTo = (first: number, end: number): number[] =>
 export function countBelow(problem: SturmProblem, energy: number, count: number): number {
   if (energy === -Infinity) return 0;
   if (energy >= problem.ceiling) return count;
-  return Math.min(count, Math.max(0, Math.ceil(missOf(problem.shooter({ level: 1, reach: 1 })(energy)))));
+  // A bound may be an eigenvalue, so that only rounding errors are allowed.
+  const resolution = { level: 1, reach: 1, tolerance: 1e-12 };
+  const shot = problem.shooter(resolution)(energy);
+  if (shot.isExhausted && problem.shortRouteAt(energy, resolution).overshoot) {
+    const message = `The eigenvalues near ${shown(problem.orientation * energy)} cannot be counted: their eigenfunctions reach beyond the range of double precision. Change the variable, or ask for lower ones.`;
+    throw new Failure('end-error', message, problem.task.model.eigen?.findSpan);
+  }
+  return Math.min(count, Math.max(0, Math.ceil(missOf(shot))));
 }
 
 function inRange(problem: SturmProblem, bounds: readonly number[], count: number): Chosen {

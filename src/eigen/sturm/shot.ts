@@ -2,7 +2,7 @@
 // and their sum rises with the energy, so that no index can be missed or found twice.
 import type { Route } from './mesh/route.ts';
 import type { Start } from './problem/boundary.ts';
-import { Ray } from './propagators/cell.ts';
+import { Ray, type Step } from './propagators/cell.ts';
 
 export interface Shot {
   /** The miss-distance is `zeros + fraction`; apart, the fraction keeps its digits at any index. */
@@ -31,7 +31,7 @@ export function rayFrom({ y, z, zeros, norm }: Start): Ray {
 }
 
 /** The number of cells left of the middle of the longest stretch in which solutions oscillate, or else of `match`. */
-export function matchOf({ cells, anchor }: Route, energy: number, match?: number): number {
+export function matchOf({ cells, anchor }: Route<Step>, energy: number, match?: number): number {
   if (match !== undefined) return cells.filter(({ node }) => node.right.x <= match).length;
   let [best, bestStart] = [0, anchor];
   for (let i = 0, start = 0, length = 0; i < cells.length; i++) {
@@ -46,7 +46,9 @@ export function matchOf({ cells, anchor }: Route, energy: number, match?: number
 }
 
 /** The size of z/y by which the angles are scaled, after that many cells. */
-export function impedanceAt({ cells }: Route, index: number, energy: number): number {
+export function impedanceAt({ cells }: Route<Step>, index: number, energy: number): number {
+  const exact = cells[index - 1]?.impedanceAt?.(1) ?? cells[index]?.impedanceAt?.(-1);
+  if (exact !== undefined) return exact;
   const before = cells[Math.max(index - 1, 0)].node;
   const after = cells[Math.min(index, cells.length - 1)].node;
   if (before.point || after.point) return (before.point ? after : before).impedance(energy);
@@ -77,7 +79,7 @@ export function meet(
 }
 
 export function shoot(
-  route: Route,
+  route: Route<Step>,
   energy: number,
   match: number,
   impedance: number = impedanceAt(route, match, energy),

@@ -9,11 +9,12 @@ import type { Expr } from '../../symbolic/expression.ts';
 import { classifyFarAway } from './ends/periodic.ts';
 import { Layout, singularInside, type End } from './mesh/layout.ts';
 import { MAX_NODES, Mesh, meshLimit, type MeshRequest } from './mesh/mesh.ts';
-import { routeAt, type Resolution, type Route } from './mesh/route.ts';
+import { routeAt, shortRouteAt, type Resolution, type Route } from './mesh/route.ts';
 import { separate } from './problem/boundary.ts';
 import { Coefficients } from './problem/coefficients.ts';
 import { sturmLiouvilleForm, type Condition, type Form } from './problem/form.ts';
 import { findSigns, notSturmLiouville } from './problem/signs.ts';
+import type { Step } from './propagators/cell.ts';
 import { findRoot, type Hunt, type Root } from './roots.ts';
 import { matchOf, shoot, type Shooter } from './shot.ts';
 import { Failure, shown, Work } from './work.ts';
@@ -134,10 +135,15 @@ export class SturmProblem {
     return routeAt(this.meshAt(energy), energy, resolution);
   }
 
-  shooter(resolution: Resolution): Shooter {
+  shortRouteAt(energy: number, resolution: Resolution): Route<Step> {
+    return shortRouteAt(this.meshAt(energy), energy, resolution);
+  }
+
+  /** An eigenfunction needs the eigenvalue of the full route that it is computed on. */
+  shooter(resolution: Resolution, kind: 'short' | 'full' = 'short'): Shooter {
     const { match } = this.task.settings;
     return (energy) => {
-      const route = this.routeAt(energy, resolution);
+      const route = kind === 'short' ? this.shortRouteAt(energy, resolution) : this.routeAt(energy, resolution);
       return shoot(route, energy, matchOf(route, energy, match));
     };
   }

@@ -6,11 +6,15 @@ import { disguised, layered } from './sweep.testing.ts';
 
 const CASES = Number(process.env.SWEEP ?? 60);
 
-test('no disguised problem is called solved and is wrong', () => {
+// The rest have states that lie beyond the range of doubles in the variable exp(s): Coulomb's, and high ones.
+test.each([
+  { highest: 40, share: 0.9 },
+  { highest: 20_000, share: 0.75 },
+])('no disguised problem is called solved and is wrong, up to the index $highest', ({ highest, share }) => {
   const random = seededRandom(1993);
   let count = 0;
   for (let n = 0; n < CASES; n++) {
-    const { text, indices, exact, continuousFrom, count: eigenvalueCount } = disguised(random);
+    const { text, indices, exact, continuousFrom, count: eigenvalueCount } = disguised(random, highest);
     const { status, eigenvalues, spectrum, tolerance } = solve(text);
     if (status !== 'solved') continue;
     count++;
@@ -22,8 +26,7 @@ test('no disguised problem is called solved and is wrong', () => {
     expect(mixedError(spectrum.continuousFrom ?? 0.123, continuousFrom ?? 0.123), text).toBeLessThan(1e-10);
     for (const { index, value } of eigenvalues) expect(mixedError(value, exact(index)), text).toBeLessThan(tolerance);
   }
-  // The rest are Coulomb problems in the variable exp(s), whose states lie beyond the range of doubles.
-  expect(count).toBeGreaterThan(0.9 * CASES);
+  expect(count).toBeGreaterThan(share * CASES);
 });
 
 test.each(['perturbation', 'pruess'])('%s brackets the eigenvalues of layered problems', (discretization) => {

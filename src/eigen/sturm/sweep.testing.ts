@@ -70,7 +70,7 @@ const ARRANGEMENTS = [
   "3*r*y'' - 3*r'*y' = 3*r^3*f*y",
 ];
 
-export function disguised(random) {
+export function disguised(random, highest = 40) {
   const family = oneOf(random, FAMILIES)(random);
   const map = oneOf(random, MAPS);
   const stretch = oneOf(random, [1, -1]) * oneOf(random, [1, Number((10 ** between(random, -3, 3)).toPrecision(3))]);
@@ -79,7 +79,7 @@ export function disguised(random) {
   const offset = oneOf(random, [0, between(random, -20, 20)]);
   const ends = family.ends.map((s) => shift + map.inverse(s) / stretch).toSorted((a, b) => a - b);
   const written = ends.map((x) => String(x).replace('Infinity', 'inf'));
-  const indices = [0, 1, 2 + Math.floor(random() * 40)];
+  const indices = [0, 1, 2 + Math.floor(random() * highest)];
   const tolerance = 10 ** -Math.round(between(random, 3, 11));
   const text = [
     oneOf(random, ARRANGEMENTS),

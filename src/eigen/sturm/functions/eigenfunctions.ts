@@ -93,7 +93,7 @@ export class Eigenfunctions {
 
   private compute(index: number, guess: number): Computed | Failure {
     const { problem } = this;
-    const shooter = problem.shooter(FINE);
+    const shooter = problem.shooter(FINE, 'full');
     const { energy, shot } = problem.polish(shooter, index, guess);
     const radius = clusterRadius(problem, index, energy, shot.rounding);
     const [first, last] = [-1, 1].map((side) => this.farthestNeighbour(index, energy, side * radius));
@@ -114,7 +114,7 @@ export class Eigenfunctions {
 
   /** The last index that is reached in steps of the energy, of which each passes another eigenvalue. */
   private farthestNeighbour(index: number, energy: number, step: number): number {
-    const shooter = this.problem.shooter(FINE);
+    const shooter = this.problem.shooter(FINE, 'full');
     let farthest = index;
     for (let at = energy + step; at < this.problem.ceiling && Math.abs(farthest - index) < MAX_CLUSTER; at += step) {
       const miss = missOf(shooter(at));
@@ -130,7 +130,9 @@ export class Eigenfunctions {
     const { tolerance } = problem.task;
     const modeAt = (level: number): { energy: number; mode: Mode } => {
       const energy =
-        level === FINE.level ? guess : problem.polish(problem.shooter({ level, reach: 1 }), index, guess, slope).energy;
+        level === FINE.level
+          ? guess
+          : problem.polish(problem.shooter({ level, reach: 1 }, 'full'), index, guess, slope).energy;
       return { energy, mode: new Joinery(trackAt(problem, energy, level, 1), energy).best() };
     };
     const places = trackAt(problem, guess, 0, 0).nodes.flatMap(({ chart, from, to }) =>

@@ -35,7 +35,7 @@ export class Mesh {
   readonly outlooks: readonly Outlook[];
   /** The segment that holds the survey's anchor, and the anchor's coordinate in it. */
   readonly anchor: { readonly index: number; readonly s: number };
-  private readonly context: MeshContext;
+  readonly context: MeshContext;
   private readonly roots: (MeshNode | undefined)[] = [];
 
   constructor(layout: Layout, request: MeshRequest) {
@@ -70,21 +70,25 @@ export class Mesh {
     return (this.roots[index] ??= new MeshNode(this.layout.segments[index], this.layout.features, this.context));
   }
 
-  /** Hands over the accurate cells below a node in turn, rightwards for the direction 1, until `take` returns true. */
-  descend(node: MeshNode, energy: number, direction: number, take: (cell: Cell) => boolean): boolean {
-    const cell = node.cellFor(energy);
-    if (cell) return take(cell);
-    const children = node.children();
-    for (let i = 0; i < children.length; i++)
-      if (this.descend(children[direction > 0 ? i : children.length - 1 - i], energy, direction, take)) return true;
-    return false;
-  }
-
-  /** The same for the whole interval, from one end on. */
+  /** Hands over the accurate cells of the whole interval in turn, rightwards for the direction 1, until `take` says so. */
   traverse(energy: number, direction: number, take: (cell: Cell) => boolean): boolean {
     const { length } = this.layout.segments;
+    const choose = (node: MeshNode): Cell | undefined => node.cellFor(energy);
     for (let i = 0; i < length; i++)
-      if (this.descend(this.root(direction > 0 ? i : length - 1 - i), energy, direction, take)) return true;
+      if (descend(this.root(direction > 0 ? i : length - 1 - i), choose, direction, take)) return true;
     return false;
   }
+}
+
+/** A node's propagator, where it is short enough for one. */
+export type Choice<C> = (node: MeshNode) => C | undefined;
+
+/** Hands over the propagators below a node in turn, rightwards for the direction 1, until `take` returns true. */
+export function descend<C>(node: MeshNode, choose: Choice<C>, direction: number, take: (cell: C) => boolean): boolean {
+  const cell = choose(node);
+  if (cell) return take(cell);
+  const children = node.children();
+  for (let i = 0; i < children.length; i++)
+    if (descend(children[direction > 0 ? i : children.length - 1 - i], choose, direction, take)) return true;
+  return false;
 }

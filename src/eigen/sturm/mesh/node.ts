@@ -4,11 +4,12 @@ import { doubles } from '../../../numerics/buffers.ts';
 import type { Feature } from '../../../symbolic/features.ts';
 import { BARRIER, DRIFT, FIELDS, INVERSE_P, M_RATE, P_RATE, Q, W } from '../problem/coefficients.ts';
 import { checkSample, notFinite } from '../problem/signs.ts';
-import type { Cell } from '../propagators/cell.ts';
+import type { Cell, Step } from '../propagators/cell.ts';
 import { liouvilleCell, type LiouvilleCell } from '../propagators/liouville-cell.ts';
 import { integralAt, meanOf, NODES, POINTS, toLegendre, WEIGHTS } from '../propagators/nodal.ts';
 import { PicardCell } from '../propagators/picard-cell.ts';
 import { PointCell } from '../propagators/point-cell.ts';
+import { LEAST_PHASE, WavePotential, type Allowance } from '../propagators/wave-cell.ts';
 import { Failure, shown } from '../work.ts';
 import type { Chart, Segment } from './chart.ts';
 import { splitAtBreakpoints } from './knots.ts';
@@ -71,6 +72,7 @@ export class MeshNode implements Segment {
   private liouville: LiouvilleCell | null | undefined;
   private picard: PicardCell | undefined;
   private pointCell: PointCell | undefined;
+  private waves: WavePotential | undefined;
   private drift: Float64Array | undefined;
 
   constructor({ chart, from, to, point, unsplit }: Segment, features: readonly Feature[], context: MeshContext) {
@@ -93,8 +95,8 @@ export class MeshNode implements Segment {
     const { context, chart } = this;
     if (this.point) return this.anyCell(energy);
     if (this.unsplit || this.features.length > 0 || !(this.isFinite ??= this.summarise())) return undefined;
-    // Where m varies much faster than the solution, du/dt has lost the digits of z.
-    const isSteep = !(this.steepness ** 2 <= 400 * (Math.abs(energy) + 1 / context.length ** 2));
+
+    const isSteep = this.isSteepFor(energy);
     if (!isSteep && !chart.logarithmic && this.tryLiouville()) return this.liouville as Cell;
     if (isSteep || chart.logarithmic || this.length < 1e-3 * context.length) {
       const picard = (this.picard ??= new PicardCell(this));
@@ -106,6 +108,16 @@ export class MeshNode implements Segment {
       }
     }
     return this.tryLiouville() ?? undefined;
+  }
+
+  /** The same, or else one for this energy alone that crosses many waves. */
+  stepFor(energy: number, allowance: Allowance): Step | undefined {
+    const cell = this.cellFor(energy);
+    if (cell || !this.isFinite || this.unsplit || this.features.length > 0 || this.isSteepFor(energy)) return cell;
+    const { left, right } = this;
+    const height = energy - Math.max(left.plain / left.weight, right.plain / right.weight);
+    if (!(height * this.length ** 2 > LEAST_PHASE ** 2)) return undefined;
+    return (this.waves ??= new WavePotential(this)).cellAt(energy, allowance);
   }
 
   /** A propagator, however inaccurate; nothing where none can count the zeros. */
@@ -149,6 +161,11 @@ export class MeshNode implements Segment {
     const { resistance, context } = this;
     const local = Math.abs(this.stiffness - energy * this.mass) / resistance;
     return Math.max(resistance > 0 ? Math.sqrt(local) : 0, 1 / Math.max(resistance, context.resistance));
+  }
+
+  /** Where m varies much faster than the solution, du/dt has lost the digits of z. */
+  private isSteepFor(energy: number): boolean {
+    return !(this.steepness ** 2 <= 400 * (Math.abs(energy) + 1 / this.context.length ** 2));
   }
 
   private tryLiouville(): LiouvilleCell | null {

@@ -2,9 +2,9 @@
 // the rest cannot matter: where a wrong start would have died out on the way in, or where the coefficients are those
 // of an Euler equation to rounding, whose principal solution is known. This is how singular ends need no cut-off.
 import { DIRICHLET, type Start } from '../problem/boundary.ts';
-import { Ray, type Cell } from '../propagators/cell.ts';
+import { Ray, type Cell, type Step } from '../propagators/cell.ts';
 import type { End, Layout } from './layout.ts';
-import { meshLimit, type Mesh } from './mesh.ts';
+import { descend, meshLimit, type Choice, type Mesh } from './mesh.ts';
 import type { Edge, MeshNode } from './node.ts';
 import { langerSquare, type Outlook } from './outlook.ts';
 
@@ -15,15 +15,19 @@ export interface Resolution {
   readonly reach: number;
   /** Give up quietly after this many cells on a side. */
   readonly cap?: number;
+  /** For the steps across many waves, in place of the mesh's. */
+  readonly tolerance?: number;
 }
 
-export interface Route {
-  readonly cells: readonly Cell[];
+export interface Route<C extends Step = Cell> {
+  readonly cells: readonly C[];
   readonly starts: readonly Start[];
   /** By side: whether it arrives at a regular end, stops where that is harmless, or could go no further. */
   readonly stops: readonly Stop[];
   /** The number of cells left of the anchor. */
   readonly anchor: number;
+  /** Where it could go no further although solutions still oscillate: how far the energy is above the potential there. */
+  readonly overshoot?: number;
 }
 
 export type Stop = 'end' | 'cut' | 'exhausted';
@@ -31,13 +35,20 @@ export type Stop = 'end' | 'cut' | 'exhausted';
 /** |log d| at which an Euler equation may be assumed, at the reach 0. */
 const DEPTH = 28;
 
-class Walk {
-  readonly cells: Cell[] = [];
+/** How the cells are chosen, and how their halves are. */
+interface Choices<C> {
+  readonly whole: Choice<C>;
+  readonly half: Choice<C>;
+}
+
+class Walk<C extends Step> {
+  readonly cells: C[] = [];
   stop: Stop = 'cut';
   private readonly mesh: Mesh;
   private readonly end: End;
   private readonly energy: number;
   private readonly resolution: Resolution;
+  private readonly choices: Choices<C>;
   private readonly outlook: Outlook;
   private readonly firstDecay: number;
   /** The number of possible stops behind, and the |log d| of the last. */
@@ -52,20 +63,21 @@ class Walk {
   /** Where it began, or last had a zero. */
   private calmFrom = 0;
 
-  constructor(mesh: Mesh, side: number, energy: number, resolution: Resolution) {
+  constructor(mesh: Mesh, side: number, energy: number, resolution: Resolution, choices: Choices<C>) {
     const { layout, anchor } = mesh;
     const end = layout.ends[(side + 1) / 2];
     this.mesh = mesh;
     this.end = end;
     this.energy = energy;
     this.resolution = resolution;
+    this.choices = choices;
     this.outlook = mesh.outlooks[(side + 1) / 2];
     this.firstDecay = mesh.boundaries[(side + 1) / 2]?.mayBind
       ? Infinity
       : Math.max(24, 4 - Math.log(mesh.request.tolerance));
     if (this.visitAnchor(mesh.root(anchor.index))) return;
     for (let i = anchor.index + side; i >= 0 && i < layout.segments.length; i += side)
-      if (mesh.descend(mesh.root(i), energy, side, this.take)) return;
+      if (descend(mesh.root(i), choices.whole, side, this.take)) return;
     this.stop = end.type === 'regular' ? 'end' : 'exhausted';
   }
 
@@ -88,18 +100,28 @@ class Walk {
     return { y, z: slope / size, zeros: 0, norm: norm > 0 && norm < Infinity ? norm : 0 };
   }
 
+  overshoot(): number {
+    const { end, last } = this;
+    if (this.stop !== 'exhausted' || end.wavy || !last) return 0;
+    const outer = end.side < 0 ? last.left : last.right;
+    const d = this.distance(last, outer);
+    const square = -langerSquare(outer.barrier, outer.weight, this.energy, d);
+    // Up to 1/(2 log d)² there are no further zeros, by the next term of Kneser's criterion.
+    return square * Math.log(d) ** 2 > 1 ? square / (outer.weight * d * d) : 0;
+  }
+
   /** The cell that holds the anchor belongs to the right side. */
   private visitAnchor(node: MeshNode): boolean {
     const { side } = this.end;
     const { s } = this.mesh.anchor;
     if (node.to <= s || node.from > s)
-      return node.to <= s === side < 0 && this.mesh.descend(node, this.energy, side, this.take);
-    const cell = node.cellFor(this.energy);
+      return node.to <= s === side < 0 && descend(node, this.choices.whole, side, this.take);
+    const cell = this.choices.whole(node);
     if (cell) return side > 0 && this.take(cell);
     return (side > 0 ? node.children() : node.children().toReversed()).some((child) => this.visitAnchor(child));
   }
 
-  private readonly take = (cell: Cell): boolean => {
+  private readonly take = (cell: C): boolean => {
     const { maxIntervals } = this.mesh.request;
     this.add(cell, this.resolution.level);
     if (++this.count > maxIntervals) throw meshLimit(maxIntervals, 'Raise max_intervals, or ask for lower indices.');
@@ -116,7 +138,7 @@ class Walk {
     return true;
   };
 
-  private add(cell: Cell, level: number): void {
+  private add(cell: C, level: number): void {
     const { side } = this.end;
     if (level === 0 || cell.node.point) {
       this.cells.push(cell);
@@ -125,9 +147,9 @@ class Walk {
     const halves = cell.node.children();
     for (let i = 0; i < 2; i++) {
       const half = halves[side > 0 ? i : 1 - i];
-      const finer = half.cellFor(this.energy);
+      const finer = this.choices.half(half);
       if (finer) this.add(finer, level - 1);
-      else this.mesh.descend(half, this.energy, side, (part) => (this.add(part, level - 1), false));
+      else descend(half, this.choices.half, side, (part) => (this.add(part, level - 1), false));
     }
   }
 
@@ -171,7 +193,7 @@ class Walk {
   }
 
   /** Below the continuous spectrum a solution that is carried outwards ends up growing, without further zeros. */
-  private hasGrown(cell: Cell): boolean {
+  private hasGrown(cell: Step): boolean {
     const { side, period = 0 } = this.end;
     const { x } = side < 0 ? cell.node.left : cell.node.right;
     const { layout, survey } = this.mesh;
@@ -197,20 +219,47 @@ class Walk {
   }
 }
 
-export function routeAt(mesh: Mesh, energy: number, resolution: Resolution): Route {
-  const left = new Walk(mesh, -1, energy, resolution);
-  const right = new Walk(mesh, 1, energy, resolution);
+function gather<C extends Step>(mesh: Mesh, energy: number, resolution: Resolution, choices: Choices<C>): Route<C> {
+  const left = new Walk(mesh, -1, energy, resolution, choices);
+  const right = new Walk(mesh, 1, energy, resolution, choices);
   const anchor = left.cells.length;
   const cells = left.cells.reverse().concat(right.cells);
   const { maxIntervals, work } = mesh.request;
   if (resolution.level === 0 && cells.length > maxIntervals)
     throw meshLimit(maxIntervals, 'Raise max_intervals, or ask for lower indices.');
   work.spend(cells.length);
-  return { cells, anchor, starts: [left.start(), right.start()], stops: [left.stop, right.stop] };
+  return {
+    cells,
+    anchor,
+    starts: [left.start(), right.start()],
+    stops: [left.stop, right.stop],
+    overshoot: Math.max(left.overshoot(), right.overshoot()),
+  };
+}
+
+export function routeAt(mesh: Mesh, energy: number, resolution: Resolution): Route {
+  const choose = (node: MeshNode): Cell | undefined => node.cellFor(energy);
+  return gather(mesh, energy, resolution, { whole: choose, half: choose });
+}
+
+/**
+ * A route for a shot alone, whose steps may cross many waves. Halving does not make such a step more accurate, so each
+ * level also asks for two more digits: else two levels would agree on their error.
+ */
+export function shortRouteAt(mesh: Mesh, energy: number, resolution: Resolution): Route<Step> {
+  const { bottom, threshold } = mesh.survey;
+  const choiceAt = (level: number): Choice<Step> => {
+    const allowance = {
+      tolerance: (resolution.tolerance ?? mesh.context.tolerance) / 100 ** level,
+      scale: Math.min(energy - bottom, threshold - energy),
+    };
+    return (node) => node.stepFor(energy, allowance);
+  };
+  return gather(mesh, energy, resolution, { whole: choiceAt(0), half: choiceAt(resolution.level) });
 }
 
 /** The ends of the cells, as distinct values of x. */
-export function pointsOf({ ends }: Layout, { cells, stops }: Route): number[] {
+export function pointsOf({ ends }: Layout, { cells, stops }: Route<Step>): number[] {
   const points = [cells[0].node.left.x, ...cells.map(({ node }) => node.right.x)];
   if (stops[0] === 'end') points.unshift(ends[0].position);
   if (stops[1] === 'end') points.push(ends[1].position);

@@ -45,11 +45,17 @@ export interface Scaled {
 /** The solution at a fraction of the interval, counted from its left end in the chart's coordinate. */
 export type Profile = (fraction: number) => Scaled;
 
-export interface Cell {
+/** All that a shot needs. */
+export interface Step {
   readonly node: MeshNode;
   /** The mean potential: above this energy solutions oscillate. */
   readonly level: number;
   advance(ray: Ray, energy: number, forward: boolean): void;
+  /** The size of z/y at the end on that side, where the node's mean is too rough for it. */
+  impedanceAt?(side: number): number;
+}
+
+export interface Cell extends Step {
   /** For the solution that enters with (y, z); z is mirrored, on the way in and out, unless `forward`. */
   profile(energy: number, y: number, z: number, forward: boolean): Profile;
   /** Writes a multiple of the forward matrix at a complex energy: [a, b, c, d], each as its two parts. */

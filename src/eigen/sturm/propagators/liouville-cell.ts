@@ -18,12 +18,12 @@ const coordinates = new Float64Array(NODES);
 const resampled = new Float64Array(NODES * FIELDS);
 
 /** u = m y and du/dt = kappa u + z/m. */
-interface Transformation {
+export interface Transformation {
   readonly m: number;
   readonly kappa: number;
 }
 
-const transformationAt = (samples: Float64Array, offset: number): Transformation => ({
+export const transformationAt = (samples: Float64Array, offset: number): Transformation => ({
   m: Math.sqrt(Math.sqrt(samples[offset + W]) / Math.sqrt(samples[offset + INVERSE_P])),
   kappa: samples[offset + M_RATE] / (Math.sqrt(samples[offset + W]) * Math.sqrt(samples[offset + INVERSE_P])),
 });

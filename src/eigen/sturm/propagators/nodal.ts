@@ -51,6 +51,25 @@ export function runningIntegral(values: Float64Array, start: number, out: Float6
   for (let i = 0; i < NODES; i++) out[i] = start + row(RUNNING, i, values, 0);
 }
 
+/** `[point][point]`, on the Gauss points and then the two ends: takes values to the derivative's, by barycentric weights. */
+const DERIVATIVE = ((): Float64Array => {
+  const points = [...POINTS, 0, 1];
+  const products = points.map((x, i) => points.reduce((total, y, j) => (i === j ? total : total * (x - y)), 1));
+  return Float64Array.from(
+    points.flatMap((x, i) => points.map((y, j) => (i === j ? 0 : products[i] / products[j] / (x - y)))),
+  );
+})();
+
+/** Both arrays go on with the two ends. Differences stand in for the diagonal, so that a constant gives exactly 0. */
+export function differentiate(values: Float64Array, out: Float64Array): void {
+  for (let i = 0, at = 0; i < NODES + 2; i++) {
+    const own = values[i];
+    let total = 0;
+    for (let j = 0; j < NODES + 2; j++) total += DERIVATIVE[at++] * (values[j] - own);
+    out[i] = total;
+  }
+}
+
 const RISE = Float64Array.from({ length: NODES + 1 }, (_, l) => (2 * l + 1) / (l + 1));
 const FALL = Float64Array.from({ length: NODES + 1 }, (_, l) => l / (l + 1));
 const SHARE = Float64Array.from({ length: NODES + 1 }, (_, l) => 1 / (4 * l + 2));
