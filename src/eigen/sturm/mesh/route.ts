@@ -34,6 +34,8 @@ export type Stop = 'end' | 'cut' | 'exhausted';
 
 /** |log d| at which an Euler equation may be assumed, at the reach 0. */
 const DEPTH = 28;
+/** With fewer half waves in all, the cells that serve every energy are the quicker. */
+const MANY_WAVES = 40;
 
 /** How the cells are chosen, and how their halves are. */
 interface Choices<C> {
@@ -247,6 +249,7 @@ export function routeAt(mesh: Mesh, energy: number, resolution: Resolution): Rou
  * level also asks for two more digits: else two levels would agree on their error.
  */
 export function shortRouteAt(mesh: Mesh, energy: number, resolution: Resolution): Route<Step> {
+  if (!(mesh.survey.phaseAt(energy) > MANY_WAVES)) return routeAt(mesh, energy, resolution);
   const { bottom, threshold } = mesh.survey;
   const choiceAt = (level: number): Choice<Step> => {
     const allowance = {
