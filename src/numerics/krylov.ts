@@ -24,50 +24,72 @@ export interface Ritz {
   combine(weights: readonly Complex[]): Float64Array;
 }
 
-// These two loops are most of a search's time, so they take four entries a step, and the sums do not wait for each other.
-function dot(a: Float64Array, aStart: number, b: Float64Array, bStart: number, count: number): number {
+// Orthogonalisation is a third of a search's time, and is bound by reading the vectors. So each loop reads a vector once.
+
+/** a += (re + i im) b, for vectors of `size` entries, where a is complex and b may be real. */
+function addMultiple(a: Float64Array, re: number, im: number, b: Float64Array, size: number): void {
+  const isComplex = b.length > size;
+  for (let l = 0, m = size; l < size; l++, m++) {
+    const x = b[l];
+    const y = isComplex ? b[m] : 0;
+    a[l] += re * x - im * y;
+    a[m] += re * y + im * x;
+  }
+}
+
+/** Takes from a real vector its parts along two orthonormal ones, and adds them to `parts` at `at` and `at + 2`. */
+function removeReal(vector: Float64Array, a: Float64Array, b: Float64Array, parts: Float64Array, at: number): void {
   let first = 0;
   let second = 0;
-  let i = aStart;
-  let j = bStart;
-  for (; i + 3 < aStart + count; i += 4, j += 4) {
-    first += a[i] * b[j] + a[i + 1] * b[j + 1];
-    second += a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3];
+  for (let l = 0; l < vector.length; l++) {
+    const x = vector[l];
+    first += a[l] * x;
+    second += b[l] * x;
   }
-  while (i < aStart + count) first += a[i++] * b[j++];
-  return first + second;
+  if (a === b) second = 0;
+  else parts[at + 2] += second;
+  parts[at] += first;
+  for (let l = 0; l < vector.length; l++) vector[l] -= first * a[l] + second * b[l];
 }
 
-function addTo(a: Float64Array, aStart: number, factor: number, b: Float64Array, bStart: number, count: number): void {
-  if (factor === 0) return;
-  let i = aStart;
-  let j = bStart;
-  for (; i + 3 < aStart + count; i += 4, j += 4) {
-    a[i] += factor * b[j];
-    a[i + 1] += factor * b[j + 1];
-    a[i + 2] += factor * b[j + 2];
-    a[i + 3] += factor * b[j + 3];
+/** The same for complex vectors, with the imaginary parts at `at + 1` and `at + 3`. */
+function removeComplex(vector: Float64Array, a: Float64Array, b: Float64Array, parts: Float64Array, at: number): void {
+  const size = vector.length >> 1;
+  let aRe = 0;
+  let aIm = 0;
+  let bRe = 0;
+  let bIm = 0;
+  for (let l = 0, m = size; l < size; l++, m++) {
+    const x = vector[l];
+    const y = vector[m];
+    aRe += a[l] * x + a[m] * y;
+    aIm += a[l] * y - a[m] * x;
+    bRe += b[l] * x + b[m] * y;
+    bIm += b[l] * y - b[m] * x;
   }
-  while (i < aStart + count) a[i++] += factor * b[j++];
-}
-
-/** a += (re + i im) b, for vectors of `size` entries, where b may be real and a complex. */
-function addMultiple(a: Float64Array, re: number, im: number, b: Float64Array, size: number): void {
-  addTo(a, 0, re, b, 0, b.length);
-  if (a.length > size) addTo(a, size, im, b, 0, size);
-  if (b.length > size) addTo(a, 0, -im, b, size, size);
+  if (a === b) bRe = bIm = 0;
+  else {
+    parts[at + 2] += bRe;
+    parts[at + 3] += bIm;
+  }
+  parts[at] += aRe;
+  parts[at + 1] += aIm;
+  for (let l = 0, m = size; l < size; l++, m++) {
+    const p = a[l];
+    const q = a[m];
+    const r = b[l];
+    const s = b[m];
+    vector[l] -= aRe * p - aIm * q + (bRe * r - bIm * s);
+    vector[m] -= aRe * q + aIm * p + (bRe * s + bIm * r);
+  }
 }
 
 /** Takes from the vector its parts along an orthonormal basis, and adds them to `parts`, `[vector][re, im]`. */
 function orthogonalise(vector: Float64Array, basis: readonly Float64Array[], size: number, parts: Float64Array): void {
-  for (let j = 0; j < basis.length; j++) {
-    const other = basis[j];
-    const re = dot(other, 0, vector, 0, vector.length);
-    const im = vector.length > size ? dot(other, 0, vector, size, size) - dot(other, size, vector, 0, size) : 0;
-    addMultiple(vector, -re, -im, other, size);
-    parts[2 * j] += re;
-    parts[2 * j + 1] += im;
-  }
+  const remove = vector.length > size ? removeComplex : removeReal;
+  // The last of an odd number is its own partner.
+  for (let j = 0; j < basis.length; j += 2)
+    remove(vector, basis[j], basis[Math.min(j + 1, basis.length - 1)], parts, 2 * j);
 }
 
 /** Scales the vector to length 1, and returns the length that it had. */

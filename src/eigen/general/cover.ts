@@ -2,10 +2,22 @@
 // The frontier is the rim of the discs' union. The next disc goes to its most promising point, and the list is complete
 // once no point of it can hold an eigenvalue that comes before the last wanted one. An eigenvalue belongs to the first
 // disc that holds it, so none is found twice.
-import { complex, conjugate, distance, minus, modulus, plus, polar, scaled, times } from '../../numerics/complex.ts';
+import {
+  complex,
+  conjugate,
+  distance,
+  hypot,
+  minus,
+  modulus,
+  plus,
+  polar,
+  scaled,
+  times,
+} from '../../numerics/complex.ts';
 import type { Complex } from '../../numerics/complex.ts';
 import { Continuum, isLossless, leverageOf, reachOf, rimOf } from './asymptotics.ts';
-import { roughPlan, surveyDisc, type Disc, type Seed } from './disc.ts';
+import { roughPlan, surveyDisc, type Disc, type Enough, type Seed } from './disc.ts';
+import { enclosureOf, WHOLE_PLANE, type Enclosure } from './enclosure.ts';
 import type { Problem } from './problem.ts';
 import { CONJUGATE, mapWave } from './wave.ts';
 
@@ -64,6 +76,8 @@ export class Cover {
   private frontier: FrontierPoint[] = [];
   private readonly reach: { left: number; across: number };
   private readonly along: number;
+  /** No eigenvalue lies outside. It holds the first disc's centre too, so that the frontier leads from there to all. */
+  private enclosure: Enclosure = WHOLE_PLANE;
   /** Whether the problem has gain or loss, or the search has passed over a continuous spectrum that is not real. */
   private mayHide: boolean;
 
@@ -119,7 +133,9 @@ export class Cover {
     const { problem, continuum } = this;
     const start = this.start();
     if (!start) return;
-    this.add(surveyDisc(problem, continuum, start, 0));
+    const { left, across } = enclosureOf(problem);
+    this.enclosure = { left: Math.min(left, start.re), across: Math.max(across, Math.abs(start.im)) };
+    this.add(surveyDisc(problem, continuum, start, 0, this.enoughAt(start)));
     for (let idle = 0, point = this.next(); point; point = this.next()) {
       const known = this.seeds.length;
       this.stuckAt = point.at;
@@ -130,6 +146,16 @@ export class Cover {
       idle = this.seeds.length > known ? 0 : idle + 1;
     }
     this.stuckAt = undefined;
+  }
+
+  /** Where a small first disc may settle the search: a larger one needs a finer mesh, which its eigenvalues inherit. */
+  private enoughAt(start: Complex): Enough | undefined {
+    const { count, target } = this.goal;
+    const { left, across } = this.enclosure;
+    if (count === 0) return undefined;
+    if (target) return { count, radiusFor: (last) => 1.1 * (last + 2 * distance(start, target)) };
+    if (left === -Infinity) return undefined;
+    return { count, radiusFor: (last) => 1.1 * hypot(Math.max(last, start.re - left), across + Math.abs(start.im)) };
   }
 
   /** A real point with few eigenvalues below it, as far as the local modes tell. */
@@ -183,6 +209,7 @@ export class Cover {
 
   private addOne(disc: Disc): void {
     const { discs, goal } = this;
+    const { left, across } = this.enclosure;
     const { centre, radius } = disc;
     const isNew = (z: Complex): boolean => !discs.some((other) => holds(other, z));
     // An empty disc rests on Ritz values that had not converged, and so yields to one that has.
@@ -196,8 +223,11 @@ export class Cover {
       ...rimOf(centre, radius, 12),
       ...(goal.target && goal.target.im !== centre.im ? [plus(centre, polar(radius, toTarget))] : []),
       ...discs.flatMap((other) => (other.radius < radius ? crossings(other, disc) : crossings(disc, other))),
-      ...[goal.from, goal.to].flatMap((re) =>
+      ...[goal.from, goal.to, left].flatMap((re) =>
         [1, -1].map((side) => complex(re, centre.im + side * Math.sqrt(radius ** 2 - (re - centre.re) ** 2))),
+      ),
+      ...(across > 0 ? [across, -across] : []).flatMap((im) =>
+        [1, -1].map((side) => complex(centre.re + side * Math.sqrt(radius ** 2 - (im - centre.im) ** 2), im)),
       ),
     ];
     this.frontier = [
@@ -209,7 +239,7 @@ export class Cover {
 
   /** Which points of the frontier could hide a wanted eigenvalue. */
   private relevance(): (z: Complex) => boolean {
-    const { goal, isReal, wanted, bound, problem } = this;
+    const { goal, isReal, wanted, bound, problem, enclosure } = this;
     const [first] = this.discs;
     const middle = wanted[0]?.value ?? first.centre;
     const size = wanted.reduce(
@@ -223,6 +253,7 @@ export class Cover {
     const isMirrored = (z: Complex): boolean => problem.pencil.isReal && z.im * (goal.target?.im || 1) < 0;
     return (z) => {
       if (keyOf(goal, z) > bound || z.re < goal.from || isMirrored(z)) return false;
+      if (z.re < enclosure.left || Math.abs(z.im) > enclosure.across) return false;
       if (goal.target)
         return distance(z, middle) < along && (z.im === 0 || goal.target.im !== 0 || keyOf(goal, z) < realFrom);
       if (z.im === 0) return distance(z, middle) < along || (goal.to < Infinity && z.re > middle.re);

@@ -29,6 +29,14 @@ export interface Disc {
   readonly seeds: readonly Seed[];
 }
 
+/** What a disc need not exceed: this many eigenvalues, and the radius for the distance of the last of them. */
+export interface Enough {
+  readonly count: number;
+  radiusFor(distance: number): number;
+}
+
+const UNLIMITED: Enough = { count: Infinity, radiusFor: () => Infinity };
+
 export const SURVEY_STAGES = 8;
 /** Radians of a wave to an interval, and e-foldings to a cut. */
 const STEP = 4.5;
@@ -70,7 +78,13 @@ function multiplicityOf({ ritz, count }: Look): number {
   return Math.max(0, ...values.map((a) => values.filter((b) => distance(a, b) < 1e-5 * modulus(a)).length));
 }
 
-function iterate(problem: Problem, operator: Shifted, block: number): Look {
+/** Never tiny beside the spacing: a seed's error and its gap to the others are measured by its disc. */
+function neededRadius({ ritz, count, radius }: Look, enough: Enough): number {
+  if (count < enough.count) return Infinity;
+  return Math.max(enough.radiusFor(1 / modulus(ritz.values[enough.count - 1])), 0.03 * radius);
+}
+
+function iterate(problem: Problem, operator: Shifted, block: number, enough: Enough): Look {
   const krylov = new Krylov(operator, block);
   const run = (steps: number): Look => {
     problem.work.spend(steps * steps * (operator.dimension * (operator.isComplex ? 14 : 4) + 150 * steps));
@@ -80,7 +94,11 @@ function iterate(problem: Problem, operator: Shifted, block: number): Look {
   const first = run(8 + 6 * block);
   // Far from all eigenvalues, more steps would gain little.
   const isBarren = first.count === 0 && first.ritz.residuals[0] > 1e-3;
-  return isBarren || first.radius === Infinity ? first : run(Math.min(24 + 12 * block, 140));
+  if (isBarren || first.radius === Infinity) return first;
+  const most = Math.min(24 + 12 * block, 140);
+  const steps = 10 + 6 * block + 2 * enough.count;
+  const second = steps < 0.8 * most ? run(steps) : undefined;
+  return second && neededRadius(second, enough) < second.radius ? second : run(most);
 }
 
 /** With the centre moved off any eigenvalue, and with a block larger than any multiplicity. */
@@ -90,12 +108,13 @@ function look(
   start: Complex,
   scale: number,
   least: number,
+  enough: Enough,
 ): Look & { block: number } {
   for (let centre = start, block = least, moves = 0; moves < 6;) {
     const operator = new Shifted(problem, mesh, SURVEY_STAGES, centre, scale);
     let away = 1e-3 * (modulus(centre) + scale);
     while (operator.isRegular) {
-      const found = iterate(problem, operator, block);
+      const found = iterate(problem, operator, block, enough);
       const [first, later] = [0, 2 * block].map((j) => modulus(found.ritz.values[j]));
       if (!(first < 1e6 * later) && found.radius < Infinity) {
         away = Math.min(0.05 / later || away, 1e9 / first || away);
@@ -165,7 +184,13 @@ function resolve(
 }
 
 /** `hint` is a guess at the radius, or 0. */
-export function surveyDisc(problem: Problem, continuum: Continuum, start: Complex, hint: number): Disc {
+export function surveyDisc(
+  problem: Problem,
+  continuum: Continuum,
+  start: Complex,
+  hint: number,
+  enough: Enough = UNLIMITED,
+): Disc {
   const { isReal } = problem.pencil;
   const limit = mostIntervals(problem, SURVEY_STAGES, 20_000);
   let centre = start;
@@ -186,11 +211,11 @@ export function surveyDisc(problem: Problem, continuum: Continuum, start: Comple
   let planned = affordable(hint && continuum.clearRadius(centre, hint));
   let mesh = conform(problem, planned.plan);
   for (let round = 0, block = 2; ; round++) {
-    const found = look(problem, mesh, centre, planned.radius || Math.max(modulus(centre), 1), block);
+    const found = look(problem, mesh, centre, planned.radius || Math.max(modulus(centre), 1), block, enough);
     const { operator, ritz } = found;
     [centre, block] = [operator.shift, found.block];
     const isAll = found.radius === Infinity;
-    const clear = isAll ? Infinity : continuum.clearRadius(centre, found.radius);
+    const clear = isAll ? Infinity : continuum.clearRadius(centre, Math.min(found.radius, neededRadius(found, enough)));
     if (!isAll && clear > planned.radius * (planned.radius > 0 && round > 0 ? 3 : 1.2) && round < MOST_ROUNDS / 2) {
       planned = affordable(clear);
       const next = conform(problem, planned.plan, mesh);

@@ -1,4 +1,5 @@
 // Two complex solutions that are carried across cells together, up to a common factor.
+import { doubles } from '../../../numerics/buffers.ts';
 import { complex, type Complex } from '../../../numerics/complex.ts';
 import type { Cell } from '../propagators/cell.ts';
 
@@ -9,10 +10,13 @@ const matrix = new Float64Array(8);
 
 export class Pair {
   /** The first solution's y and z, then the second one's, each in two parts. */
-  private readonly parts: Float64Array;
+  private readonly parts = doubles(8);
 
   constructor(first: State, second: State) {
-    this.parts = Float64Array.from([...first, ...second].flatMap(({ re, im }) => [re, im]));
+    [first[0], first[1], second[0], second[1]].forEach(({ re, im }, i) => {
+      this.parts[2 * i] = re;
+      this.parts[2 * i + 1] = im;
+    });
   }
 
   state(which: number): State {
