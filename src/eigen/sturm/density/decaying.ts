@@ -24,10 +24,12 @@ function byWkb(cell: LiouvilleCell, side: number, energy: Complex): State | unde
   const { m, kappa, potential } = cell.edge(side);
   const square = minus(complex(potential[0]), energy);
   const k = squareRoot(square);
-  const first = over(complex(potential[1] / 4), square);
-  const second = over(minus(over(complex(potential[2] / 8), square), scaled(times(first, first), 2.5)), k);
+  const inverse = over(ONE, square);
+  const first = scaled(inverse, potential[1] / 4);
+  // 1/k is k / square.
+  const second = times(minus(scaled(inverse, potential[2] / 8), scaled(times(first, first), 2.5)), times(k, inverse));
   if (!(modulus(first) + modulus(second) < 0.05 * modulus(k))) return undefined;
-  return [ONE, scaled(plus(plus(k, first), plus(second, complex(kappa))), -m * m)];
+  return [ONE, complex(-m * m * (k.re + first.re + second.re + kappa), -m * m * (k.im + first.im + second.im))];
 }
 
 /** As for the starts of real shots. */

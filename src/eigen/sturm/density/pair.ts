@@ -1,6 +1,6 @@
 // Two complex solutions that are carried across cells together, up to a common factor.
 import { doubles } from '../../../numerics/buffers.ts';
-import { complex, type Complex } from '../../../numerics/complex.ts';
+import { complex, over, scaled, type Complex } from '../../../numerics/complex.ts';
 import type { Cell } from '../propagators/cell.ts';
 
 /** (y, z), with z looking the way that the solution is carried. */
@@ -43,11 +43,25 @@ export class Pair {
     for (let i = 0; i < 8; i++) v[i] *= unit;
   }
 
+  /** The m for which the second solution plus m times the first is a multiple of the state. */
+  matching(state: State): Complex {
+    return scaled(over(this.wronskian(4, state), this.wronskian(0, state)), -1);
+  }
+
   /** Of Weyl's circle, 2 |W(φ, θ)| / |W(φ, conj φ)|: no condition further out moves m by more. */
   diameter(): number {
     const v = this.parts;
     const real = v[2] * v[4] - v[3] * v[5] - v[0] * v[6] + v[1] * v[7];
     const imag = v[2] * v[5] + v[3] * v[4] - v[0] * v[7] - v[1] * v[6];
     return Math.sqrt(real * real + imag * imag) / Math.abs(v[0] * v[3] - v[1] * v[2]);
+  }
+
+  /** With the solution whose parts begin at `at`. */
+  private wronskian(at: number, { 0: y, 1: z }: State): Complex {
+    const v = this.parts;
+    return complex(
+      z.re * v[at] - z.im * v[at + 1] - (y.re * v[at + 2] - y.im * v[at + 3]),
+      z.re * v[at + 1] + z.im * v[at] - (y.re * v[at + 3] + y.im * v[at + 2]),
+    );
   }
 }

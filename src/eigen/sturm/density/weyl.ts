@@ -1,18 +1,7 @@
 // Weyl's function m(λ) in the upper half plane. Two solutions are carried outwards from the regular end: φ, which meets
 // the condition, and θ with the Wronskian 1. Then θ + m φ is the solution that decays at the other end. The walk stops
 // where Weyl's circle has shrunk to the accuracy, or where m has stayed the same while the distance doubled.
-import {
-  complex,
-  minus,
-  modulus,
-  ONE,
-  over,
-  plus,
-  scaled,
-  times,
-  ZERO,
-  type Complex,
-} from '../../../numerics/complex.ts';
+import { complex, distance as apart, modulus, ONE, scaled, ZERO, type Complex } from '../../../numerics/complex.ts';
 import type { End } from '../mesh/layout.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Line } from '../problem/boundary.ts';
@@ -32,19 +21,11 @@ export const DIRICHLET_LINE: Line = { constant: [0, 1], rate: [0, 0] };
 const MAX_CELLS = 20_000;
 /** How often m is looked at while the distance doubles. */
 const LOOKS = 4;
+const STRIDE = 2 ** (1 / LOOKS);
 
 function stateOn({ constant, rate }: Line, energy: Complex): State {
-  const [y, z] = [0, 1].map((part) => plus(complex(constant[part]), scaled(energy, rate[part])));
-  return [y, z];
-}
-
-/** The m for which θ + m φ is a multiple of the state. */
-function matching(pair: Pair, [y, z]: State): Complex {
-  const [phi, theta] = [0, 1].map((which) => {
-    const [otherY, otherZ] = pair.state(which);
-    return minus(times(z, otherY), times(y, otherZ));
-  });
-  return scaled(over(theta, phi), -1);
+  const part = (i: number): Complex => complex(constant[i] + rate[i] * energy.re, rate[i] * energy.im);
+  return [part(0), part(1)];
 }
 
 /** `line` is φ at the regular end. */
@@ -65,7 +46,7 @@ export function weylFunction(mesh: Mesh, far: End, line: Line): Weyl {
       pair.advance(cell, energy, side);
       const diameter = pair.diameter();
       if (diameter < accuracy || ++count >= MAX_CELLS) {
-        if (diameter < result.error) result = { m: matching(pair, [ZERO, ONE]), error: diameter };
+        if (diameter < result.error) result = { m: pair.matching([ZERO, ONE]), error: diameter };
         return true;
       }
       const { chart, left, right } = cell.node;
@@ -73,11 +54,12 @@ export function weylFunction(mesh: Mesh, far: End, line: Line): Weyl {
       const distance = chart.logarithmic ? extent * Math.exp(Math.abs(edge.s) / 8) : side * edge.x;
       const state = distance >= nextLook && decaying.after(cell, energy);
       if (!state) return false;
-      const m = matching(pair, state);
-      const drift =
-        looks.length < LOOKS ? Infinity : Math.max(...looks.slice(-LOOKS).map((earlier) => modulus(minus(earlier, m))));
+      const m = pair.matching(state);
+      let drift = looks.length < LOOKS ? Infinity : 0;
+      for (let i = Math.max(looks.length - LOOKS, 0); i < looks.length; i++)
+        drift = Math.max(drift, apart(looks[i], m));
       looks.push(m);
-      nextLook = distance * 2 ** (1 / LOOKS);
+      nextLook = distance * STRIDE;
       result = { m, error: Math.min(diameter, drift) };
       // A small m that is still growing has not settled, however small its changes are.
       return drift < Math.min(accuracy, 0.05 * modulus(m)) + 1e-14 * modulus(m);
@@ -85,6 +67,6 @@ export function weylFunction(mesh: Mesh, far: End, line: Line): Weyl {
     mesh.request.work.spend(4 * count);
     if (isDone || far.type !== 'regular') return result;
     const [endY, endZ] = stateOn(mesh.boundaries[(side + 1) / 2]?.line ?? DIRICHLET_LINE, energy);
-    return { m: matching(pair, [endY, scaled(endZ, -1)]), error: 0 };
+    return { m: pair.matching([endY, scaled(endZ, -1)]), error: 0 };
   };
 }

@@ -23,6 +23,10 @@ export interface Transformation {
   readonly kappa: number;
 }
 
+interface Border extends Transformation {
+  readonly potential: readonly number[];
+}
+
 export const transformationAt = (samples: Float64Array, offset: number): Transformation => ({
   m: Math.sqrt(Math.sqrt(samples[offset + W]) / Math.sqrt(samples[offset + INVERSE_P])),
   kappa: samples[offset + M_RATE] / (Math.sqrt(samples[offset + W]) * Math.sqrt(samples[offset + INVERSE_P])),
@@ -95,6 +99,8 @@ export class LiouvilleCell implements Cell {
   private readonly right: Transformation;
   /** The polynomials C_m for each direction, kept once an eigenfunction has needed them. */
   private readonly polynomials: ({ order: number; even: Float64Array; odd: Float64Array } | undefined)[] = [];
+
+  private readonly borders: (Border | undefined)[] = [];
 
   /** The latest expansion must be that of `legendre`. */
   constructor(
@@ -210,7 +216,11 @@ export class LiouvilleCell implements Cell {
   }
 
   /** At the end on that side: the transformation, and V with its first two derivatives by t, all looking outwards. */
-  edge(side: number): Transformation & { potential: readonly number[] } {
+  edge(side: number): Border {
+    return (this.borders[(side + 1) / 2] ??= this.borderAt(side));
+  }
+
+  private borderAt(side: number): Border {
     const h = this.node.length;
     const potential = [this.level, 0, 0];
     this.legendre.forEach((coefficient, l) => {
