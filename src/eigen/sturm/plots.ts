@@ -16,14 +16,16 @@ export function plotsOf(
     return (orientation * sample[Q]) / sample[W];
   };
   // One match point and one scale for all energies keep the curve continuous and rising.
-  let meeting: { x: number; impedance: number } | undefined;
+  let meeting: { x: number; impedance: number } | Failure | undefined;
   const meetingAt = (energy: number): { x: number; impedance: number } => {
     const route = problem.routeAt(energy, COARSE);
     const match = matchOf(route, energy, task.settings.match);
     return { x: route.cells[match - 1]?.node.right.x ?? -Infinity, impedance: impedanceAt(route, match, energy) };
   };
   const missAt = (energy: number): number => {
-    meeting ??= meetingAt(typical ?? energy);
+    // A route that is too long at the typical energy is not tried again for every point of the curve.
+    meeting ??= typical === undefined ? meetingAt(energy) : attempt(() => meetingAt(typical));
+    if (meeting instanceof Failure) return NaN;
     const route = problem.routeAt(energy, COARSE);
     return missOf(shoot(route, energy, matchOf(route, energy, meeting.x), meeting.impedance));
   };
