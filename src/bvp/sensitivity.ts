@@ -33,11 +33,16 @@ interface Response {
   readonly worst: { place: number; weight: number };
 }
 
+function magnitudes(values: Float64Array, count: number): Float64Array {
+  const sizes = usedScratch(count);
+  for (let c = 0; c < count; c++) sizes[c] = Math.abs(values[c]);
+  return sizes;
+}
+
 /** The size of each state and constant, and at least what its function's largest value suggests; 1 for a function that is 0. */
 function broadSizes({ data, layout, mesh, intervals, constantsStart, termsStart }: Piecewise): Float64Array {
   const { states, stateStart, orders } = layout;
-  const sizes = usedScratch(termsStart);
-  for (let c = 0; c < termsStart; c++) sizes[c] = Math.abs(data[c]);
+  const sizes = magnitudes(data, termsStart);
   for (let j = 0; j < orders.length; j++) {
     let floor = 0;
     for (let s = stateStart[j]; s < constantsStart && orders[j] > 0; s += states) floor = Math.max(floor, sizes[s]);
@@ -125,8 +130,8 @@ export function sensitivityOf(problem: Collocated, solution: Piecewise): Sensiti
   // would miss a resonance that rounding has broken, and with it the solution's part in the sensitive mode. So the
   // amplification is that of the most sensitive mode itself, disturbed by its own sizes: one step of the power method
   // towards Bauer's condition number, which no scaling changes.
-  const excess = fromPoints + overAllSigns(probe(solution.data.subarray(0, solution.termsStart).map(Math.abs)));
-  const { amplification } = probe(broad.response.map(Math.abs));
+  const excess = fromPoints + overAllSigns(probe(magnitudes(solution.data, solution.termsStart)));
+  const { amplification } = probe(magnitudes(broad.response, solution.termsStart));
   if (Number.isNaN(excess + amplification) || !(broad.amplification < 1e250))
     return { excess: Infinity, amplification: Infinity, reach: Infinity };
   return { excess, amplification, reach: broad.amplification };

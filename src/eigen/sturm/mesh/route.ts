@@ -34,7 +34,7 @@ export type Stop = 'end' | 'cut' | 'exhausted';
 
 /** |log d| at which an Euler equation may be assumed, at the reach 0. */
 const DEPTH = 28;
-/** With fewer half waves in all, the cells that serve every energy are the quicker. */
+/** With fewer half waves in all, the cells that serve every energy are as quick, and keep more digits. */
 const MANY_WAVES = 40;
 
 /** How the cells are chosen, and how their halves are. */
