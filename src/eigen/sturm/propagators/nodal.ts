@@ -46,9 +46,25 @@ export function rangeOf(values: Float64Array): number {
   return high - low;
 }
 
-/** `out = start + ∫ values` at the points. */
+/** `out = start + ∫ values` at the points. It is most of the time near a singular end, so four sums run side by side. */
 export function runningIntegral(values: Float64Array, start: number, out: Float64Array): void {
-  for (let i = 0; i < NODES; i++) out[i] = start + row(RUNNING, i, values, 0);
+  for (let i = 0; i < NODES; i += 4) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let j = 0, at = i * NODES; j < NODES; j++, at++) {
+      const value = values[j];
+      a += RUNNING[at] * value;
+      b += RUNNING[at + NODES] * value;
+      c += RUNNING[at + 2 * NODES] * value;
+      d += RUNNING[at + 3 * NODES] * value;
+    }
+    out[i] = start + a;
+    out[i + 1] = start + b;
+    out[i + 2] = start + c;
+    out[i + 3] = start + d;
+  }
 }
 
 /** `[point][point]`, on the Gauss points and then the two ends: takes values to the derivative's, by barycentric weights. */
