@@ -9,6 +9,7 @@ import { timeScipy } from './scipy.ts';
 
 const geometricMean = (values: readonly number[]): number =>
   Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
+const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 const figure = (value: number): string => String(Number(value.toPrecision(value < 100 ? 2 : 3)));
 
 /** The best of at least `least` calls, and of as many as fit into the time. */
@@ -58,33 +59,39 @@ function memoryOf(text: string, settings: SolveOptions['settings']): number {
 }
 
 /**
- * How time and memory grow from each size of a fixed mesh to the next. The sizes take turns, in batches of the same
- * total length: the best of many short solves would catch quiet moments that no long one can.
+ * How much longer each job takes than the one before, and the last one's best time. The jobs take turns, and a ratio is
+ * the median of the rounds' own: a shared machine has slow spells, and two best times may come from different ones.
  */
+function inTurns(timings: readonly (() => number)[]): { ratios: number[]; last: number } {
+  const rounds = Array.from({ length: 17 }, () => timings.map((timing) => timing()));
+  return {
+    ratios: timings.slice(1).map((_, i) => median(rounds.map((times) => times[i + 1] / times[i]))),
+    last: Math.min(...rounds.map((times) => times[timings.length - 1])),
+  };
+}
+
+/** On fixed meshes, in batches of the same total length: one short solve can catch a quiet moment that no long one can. */
 function growth(text: string): string {
   const problem = compile(text);
-  const sizes = [1e3, 1e4, 1e5].map((intervals) => {
-    const settings = { mesh: 'fixed', intervals };
-    return { settings, count: 1e5 / intervals, time: Infinity, memory: memoryOf(text, settings) };
-  });
-  for (let round = 0; round < 16; round++) {
-    for (const size of sizes) {
+  const sizes = [1e3, 1e4, 1e5].map((intervals) => ({ mesh: 'fixed', intervals }));
+  const memory = sizes.map((settings) => memoryOf(text, settings));
+  const { ratios, last } = inTurns(
+    sizes.map((settings) => () => {
+      const count = 1e5 / settings.intervals;
       const batch = (): void => {
-        for (let call = 0; call < size.count; call++) solve(problem, { settings: size.settings });
+        for (let call = 0; call < count; call++) solve(problem, { settings });
       };
-      size.time = Math.min(size.time, best(batch, 0) / size.count);
-    }
-  }
-  const ratios = (key: 'time' | 'memory'): string =>
-    [1, 2].map((i) => (sizes[i][key] / sizes[i - 1][key]).toFixed(1)).join(' and ');
-  return `${ratios('time')} times the time, ${ratios('memory')} times the memory; ${figure(sizes[2].time)} ms at the last`;
+      return best(batch, 0) / count;
+    }),
+  );
+  const listed = (values: readonly number[]): string => values.map((value) => value.toFixed(1)).join(' and ');
+  return `${listed(ratios)} times the time, ${listed([1, 2].map((i) => memory[i] / memory[i - 1]))} times the memory; ${figure(last)} ms at the last`;
 }
 
 function highOverLow(text: string): string {
   const problems = [10, 10_000].map((index) => compile(`${text}; find ${index}`));
-  const rounds = [0, 1, 2, 3].map(() => problems.map((problem) => best(() => solve(problem), 150)));
-  const [low, high] = [0, 1].map((i) => Math.min(...rounds.map((times) => times[i])));
-  return `${figure(high / low)} times the time`;
+  const { ratios } = inTurns(problems.map((problem) => () => best(() => solve(problem), 50)));
+  return `${figure(ratios[0])} times the time`;
 }
 
 function chain(count: number): string {
