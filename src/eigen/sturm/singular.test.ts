@@ -148,6 +148,26 @@ describe('singular problems', () => {
     expect(bessel.eigenvalues[0].values).toEqual({ y: [0], "y'": [null] });
   });
 
+  // At the distance d from the singular end the first eigenfunction is √2 d^(-a/2) sin(π d).
+  test.each([
+    [-2, 0, 0],
+    [1, 0, Infinity],
+    [1.8, 0, Infinity],
+    [2, sqrt(2) * PI, 0],
+    [3, Infinity, Infinity],
+  ])('the limit follows the power of the distance, with p = d^%s', (a, value, slope) => {
+    for (const [d, interval] of [
+      ['x', '(0, 1]; y(1) = 0'],
+      ['(-x)', '[-1, 0); y(-1) = 0'],
+    ]) {
+      const result = solved(
+        `-(${d}^a*y')' + a/2*(1 - a/2)*${d}^(a - 2)*y = lambda*${d}^a*y; a = ${a}; x in ${interval}; find 0`,
+      );
+      expect(result.evaluate('y', 0)).toBeCloseTo(value, 7);
+      expect(Math.abs(result.evaluate("y'", 0))).toBeCloseTo(slope, 7);
+    }
+  });
+
   test('a deep double well has orthonormal pairs', () => {
     const result = expectEigenpairs(`-y'' + (x^4 - 25x^2)*y = lambda*y; ${LINE}; find 0..3`, {
       over: [-7, 7],

@@ -5,9 +5,10 @@ import { isState, orderOfState, stateSymbol, totalDerivative, VARIABLE } from '.
 import { evaluate } from '../../../symbolic/evaluate.ts';
 import { mul, sub, sym, type Expr } from '../../../symbolic/expression.ts';
 import type { Place } from '../mesh/chart.ts';
-import type { Layout } from '../mesh/layout.ts';
+import type { End, Layout } from '../mesh/layout.ts';
+import { langerSquare, principalExponent } from '../mesh/outlook.ts';
 import { pointsOf } from '../mesh/route.ts';
-import { INVERSE_P, P_RATE, Q, W } from '../problem/coefficients.ts';
+import { BARRIER, INVERSE_P, P_RATE, Q, W } from '../problem/coefficients.ts';
 import type { SturmProblem } from '../sturm-problem.ts';
 import { attempt, Failure } from '../work.ts';
 import { Branch, plain, rescaled, Track, type Point } from './branch.ts';
@@ -55,6 +56,20 @@ function limitOf([a, b, c]: readonly number[]): number {
   if (!(Math.abs(ratio) < 0.999)) return Math.abs(c - b) > 1e-6 * Math.abs(c) ? Math.sign(c) * Infinity : c;
   const limit = c + ((c - b) * ratio) / (1 - ratio);
   return Math.abs(limit) < 1e-3 * Math.abs(b) ? 0 : limit;
+}
+
+/**
+ * Whether the equation is Euler's at these places next to a singular end, with a power whose derivative of that order
+ * clearly tends to 0. That spares the shots from so deep, which cost more than the eigenfunction itself.
+ */
+function vanishesAt(end: End, order: number, energy: number, places: readonly Place[]): boolean {
+  const powers = places.map(({ chart, s }) => {
+    const [sample, d] = [chart.at(s), chart.stretch(s)];
+    const root = Math.sqrt(langerSquare(sample[BARRIER], sample[W] * sample[INVERSE_P], energy, d));
+    // At an irregular end the exponent is a difference of huge numbers.
+    return root < 1e6 ? principalExponent(end, root, sample[P_RATE], d) : NaN;
+  });
+  return powers.every((power) => power > order + 0.25 && Math.abs(power - powers[0]) < 1e-6);
 }
 
 export class Eigenfunction {
@@ -115,7 +130,10 @@ export class Eigenfunction {
     if (isRegular && order === 0) return this.valueAt(0, { chart, s: side * Math.max(...depths) });
     const { limit } = this.stages[(side + 1) / 2][0];
     const depth = Math.min(Math.max(48, limit?.chart === chart ? 1.6 * Math.abs(limit.s) : 0), Math.max(...depths) / 2);
-    return limitOf([0.5, 0.75, 1].map((share) => this.valueAt(order, { chart, s: side * share * depth })));
+    const places = [0.5, 0.75, 1].map((share) => ({ chart, s: side * share * depth }));
+    const end = this.layout.ends[(side + 1) / 2];
+    if (!isRegular && end.position === x && vanishesAt(end, order, this.computed.energy, places)) return 0;
+    return limitOf(places.map((deep) => this.valueAt(order, deep)));
   }
 
   /** dλ/dα for the condition y cos α = p y' sin α at each end: ∓(y² + (p y')²), and 0 where no condition counts. */
@@ -169,7 +187,7 @@ export class Eigenfunction {
     const reach = 1 + stages.length;
     if (!previous.limit || reach > MAX_REACH || this.isSpent[(side + 1) / 2]) return false;
     problem.work.renew();
-    const track = attempt(() => trackAt(problem, computed.energy, 1, reach));
+    const track = attempt(() => trackAt(problem, computed.energy, 1, reach, side));
     if (track instanceof Failure) return !(this.isSpent[(side + 1) / 2] = true);
     const branch = new Branch(track, computed.energy, side < 0);
     const [known, found] = [previous.at(previous.limit), branch.at(previous.limit)];
@@ -220,5 +238,5 @@ export class Eigenfunction {
   }
 }
 
-export const trackAt = (problem: SturmProblem, energy: number, level: number, reach: number): Track =>
-  new Track(problem.meshAt(energy), problem.routeAt(energy, { level, reach }));
+export const trackAt = (problem: SturmProblem, energy: number, level: number, reach: number, side?: number): Track =>
+  new Track(problem.meshAt(energy), problem.routeAt(energy, { level, reach, side }));

@@ -13,6 +13,10 @@ export function langerSquare(barrier: number, weight: number, energy: number, di
   return Math.abs(square) < 1e-14 ? 0 : square;
 }
 
+/** The power of d in the principal solution y = √(d/p) u, where u grows inwards like d^(±root). */
+export const principalExponent = ({ position, side }: End, root: number, pRate: number, distance: number): number =>
+  root + (Number.isFinite(position) ? 0.5 : -0.5) + (side * pRate * distance) / 2;
+
 export class Outlook {
   private readonly layout: Layout;
   private readonly end: End;

@@ -6,7 +6,7 @@ import { Ray, type Cell, type Step } from '../propagators/cell.ts';
 import type { End, Layout } from './layout.ts';
 import { descend, meshLimit, type Choice, type Mesh } from './mesh.ts';
 import type { Edge, MeshNode } from './node.ts';
-import { langerSquare, type Outlook } from './outlook.ts';
+import { langerSquare, principalExponent, type Outlook } from './outlook.ts';
 
 export interface Resolution {
   /** How often each cell is halved. */
@@ -15,6 +15,8 @@ export interface Resolution {
   readonly reach: number;
   /** Give up quietly after this many cells on a side. */
   readonly cap?: number;
+  /** The only side that is wanted. The other gives up after its first cell. */
+  readonly side?: number;
   /** For the steps across many waves, in place of the mesh's. */
   readonly tolerance?: number;
 }
@@ -90,8 +92,7 @@ class Walk<C extends Step> {
     const [inner, outer] = end.side < 0 ? [last.right, last.left] : [last.left, last.right];
     const [d, innerD] = [this.distance(last, outer), this.distance(last, inner)];
     const root = Math.sqrt(Math.max(0, langerSquare(outer.barrier, outer.weight, energy, d)));
-    // y = √(d/p) u, and u grows inwards like d^(±root).
-    const exponent = root + (Number.isFinite(end.position) ? 0.5 : -0.5) + (end.side * outer.pRate * d) / 2;
+    const exponent = principalExponent(end, root, outer.pRate, d);
     const slope = Math.abs(exponent) < 1e-13 ? 0 : exponent / d;
     if (!Number.isFinite(slope)) return DIRICHLET;
     const size = outer.inverseP + Math.abs(slope);
@@ -135,7 +136,8 @@ class Walk<C extends Step> {
       this.stageDepth = this.depth(cell.node);
       this.decay = 0;
     }
-    if (this.count < (this.resolution.cap ?? Infinity)) return false;
+    const { cap = Infinity, side = this.end.side } = this.resolution;
+    if (this.count < cap && side === this.end.side) return false;
     this.stop = 'exhausted';
     return true;
   };
