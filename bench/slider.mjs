@@ -12,6 +12,7 @@ const EXAMPLES = [
   'hanging-chain',
   'van-der-pol',
   'harmonic-oscillator',
+  'hydrogen',
   'bratu',
   'orr-sommerfeld',
 ];
